@@ -1,0 +1,1 @@
+"""Spectral collocation on the whole line, with no box."""

@@ -1,0 +1,118 @@
+"""What a solve returns, and how it says that it failed."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._types import Array
+from .core_width import fit_core_width
+from .problem import Problem
+
+
+class Status(StrEnum):
+    """How a solve ended."""
+
+    CONVERGED = "converged"
+    DIVERGED = "diverged"
+    STALLED = "stalled"
+    OUT_OF_ITERATIONS = "out of iterations"
+    NOT_MONOTONE = "not monotone"
+    TOLERANCE_NOT_REACHED = "tolerance not reached"
+
+
+class Profile(Protocol):
+    """η and ∂xη at any x."""
+
+    def __call__(self, x: Array) -> Array: ...
+
+    def derivative(self, x: Array) -> Array: ...
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Solution:
+    """A front and its velocity. Call it to evaluate η at any x.
+
+    Attributes:
+        problem: What was solved.
+        method: How it was solved.
+        status: How the solve ended.
+        message: The likely cause of a failure and what to try; empty after convergence.
+        velocity: c, or NaN if the solve failed.
+        velocity_uncertainty: The estimated relative error of c (absolute where c = 0).
+        x, eta, density: The nodes, and η and ∂xη on them. After a failure, the last iterate.
+        history: max |uⁿ⁺¹ − uⁿ| for n from 0 to `iterations`.
+        wall_time: Seconds spent in the method, without the estimate of the uncertainty.
+        L, m, dt: The box and time step that were used; None for `spectral`.
+    """
+
+    problem: Problem
+    method: str
+    status: Status
+    message: str
+    velocity: float
+    velocity_uncertainty: float = np.nan
+    x: Array
+    eta: Array
+    density: Array
+    history: Array
+    wall_time: float = np.nan
+    L: float | None = None
+    m: int | None = None
+    dt: float | None = None
+    _weights: Array = field(repr=False)  # of a quadrature rule on x
+    _profile: Profile = field(repr=False)
+
+    @property
+    def converged(self) -> bool:
+        return self.status is Status.CONVERGED
+
+    @property
+    def iterations(self) -> int:
+        return max(len(self.history) - 1, 0)
+
+    @cached_property
+    def core_width(self) -> float:
+        """The a of the arctangent closest to η in L², over the nodes; NaN if the solve failed."""
+        return fit_core_width(self.problem, self.x, self.eta, self._weights) if self.converged else np.nan
+
+    def __call__(self, x: ArrayLike) -> Any:
+        """η(x), inside or outside the box."""
+        self._require_convergence()
+        return self._profile(np.asarray(x, dtype=float).ravel()).reshape(np.shape(x))[()]
+
+    def derivative(self, x: ArrayLike) -> Any:
+        """∂xη(x), inside or outside the box."""
+        self._require_convergence()
+        return self._profile.derivative(np.asarray(x, dtype=float).ravel()).reshape(np.shape(x))[()]
+
+    def _require_convergence(self) -> None:
+        if not self.converged:
+            raise ConvergenceError(self)
+
+    def __repr__(self) -> str:
+        if not self.converged:
+            return f"<Solution by {self.method}: {self.status}. {self.message}>"
+        return (
+            f"<Solution by {self.method}: velocity {self.velocity:.12g}, uncertainty "
+            f"{self.velocity_uncertainty:.1e}, {len(self.x)} nodes, {self.iterations} iterations>"
+        )
+
+
+class ConvergenceError(RuntimeError):
+    """A solve failed. Its last state is in `solution`."""
+
+    def __init__(self, solution: Solution):
+        super().__init__(solution)
+        self.solution = solution
+
+    def __str__(self) -> str:
+        last = self.solution
+        return f"{last.method}: {last.status} after {last.iterations} iterations. {last.message}"
+
+
+class AccuracyWarning(UserWarning):
+    """A solve converged, but its velocity may be more than 1 % off."""

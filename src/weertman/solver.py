@@ -1,0 +1,108 @@
+"""`solve`: one entry point for every method."""
+
+import warnings
+from dataclasses import replace
+from time import perf_counter
+
+import numpy as np
+
+from .box.solver import BOX_METHODS, on_box
+from .initial import Initial, as_function
+from .line.cache import whole_line
+from .line.solver import spectral
+from .options import Options
+from .problem import Problem
+from .solution import AccuracyWarning, ConvergenceError, Solution
+
+METHODS = (*BOX_METHODS, "spectral")
+DOUBTFUL = 0.01  # a velocity_uncertainty above this is reported
+
+
+def solve(
+    problem: Problem,
+    method: str = "pcs",
+    *,
+    L: float | None = None,
+    m: int | None = None,
+    dt: float | None = None,
+    order: int = 3,
+    tails: str = "refined",
+    aref_over_a: float = 0.5,
+    laplacian: str = "centred",
+    tol: float = 1e-10,
+    max_iterations: int = 100_000,
+    initial: Initial = None,
+    uncertainty: bool = True,
+    throw: bool = True,
+) -> Solution:
+    """Find the front and its velocity.
+
+    Args:
+        problem: The potential, loading and operator.
+        method: "pcs" (the paper's scheme), "newton" (the same equations, faster), "spectral" (the whole
+            line, to `tol`), or one of the paper's comparisons: "euler", "semi_implicit", "lie", "strang".
+            "spectral" has no box, and ignores the settings from `L` to `laplacian`.
+        L: The box is [−L, L).
+        m: It has 2m nodes. By default L and m are chosen for about five digits.
+        dt: The time step: by default 0.1, or a stable one. For "newton" it only sets the centring rate.
+        order: The order of the upwind derivative, 1 to 4.
+        tails: "refined" or "constant": whether η outside the box has its algebraic tails.
+        aref_over_a: The width of the reference function, in units of `problem.a_mean`.
+        laplacian: How α = 2 is discretised: "centred" differences, or "spectral", which needs a small Δt.
+        tol: On a box, stop when max |uⁿ⁺¹ − uⁿ| ≤ tol·Δt. For "spectral", the error allowed in c and η.
+        max_iterations: Give up after this many.
+        initial: An earlier `Solution`, a function of x, or the 2m values on the box.
+        uncertainty: Estimate `velocity_uncertainty`. On a box this takes one whole-line solve a problem.
+        throw: If False, a failed solve is returned with its status and a NaN velocity.
+
+    Raises:
+        ConvergenceError: If the solve fails and `throw` is true.
+
+    Warns:
+        AccuracyWarning: If the velocity may be more than 1 % off.
+    """
+    if not isinstance(problem, Problem):
+        raise TypeError(f"solve needs a Problem, such as Problem(Sinusoidal(), sigma=0.5), not {problem!r}")
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {METHODS}, not {method!r}")
+    options = Options(L, m, dt, order, tails, aref_over_a, tol, max_iterations, laplacian)
+
+    start = perf_counter()
+    with np.errstate(all="ignore"):  # a divergence overflows before the loop reports it
+        if method == "spectral":
+            solution = spectral(problem, options, as_function(initial, problem, None))
+        else:
+            solution = on_box(problem, method, options, initial)
+        solution = replace(solution, wall_time=perf_counter() - start)
+
+        if not solution.converged:
+            solution = replace(solution, velocity=np.nan, velocity_uncertainty=np.nan)
+            if throw:
+                raise ConvergenceError(solution)
+            return solution
+        if uncertainty and method != "spectral":
+            solution = replace(solution, velocity_uncertainty=_uncertainty(solution))
+
+    if solution.velocity_uncertainty > DOUBTFUL:
+        warnings.warn(_doubt(solution), AccuracyWarning, stacklevel=2)
+    return solution
+
+
+def _uncertainty(solution: Solution) -> float:
+    """The distance to the whole-line velocity, which shares no discretisation error, plus that one's own."""
+    other = whole_line(solution.problem)
+    if np.isnan(other.velocity):
+        return np.inf
+    return abs(solution.velocity - other.velocity) / (abs(other.velocity) or 1.0) + other.velocity_uncertainty
+
+
+def _doubt(solution: Solution) -> str:
+    found = f"c = {solution.velocity:.6g} at σ = {solution.problem.sigma:.10g}"
+    if np.isinf(solution.velocity_uncertainty):
+        return (
+            f"{found} cannot be checked: no steady front was found on the whole line, so it may be the box's."
+        )
+    return (
+        f"{found} may be {100 * solution.velocity_uncertainty:.3g} % off: "
+        "raise L and m, or use method spectral with a small tol."
+    )
