@@ -1,0 +1,34 @@
+# Run this with `weertman run`, or with `snakemake --cores 4 --configfile` and this file's name.
+# Only sigma is required. A setting takes one value, a [list], {linspace: [first, last, count]} or
+# {geomspace: [first, last, count]}, and the study is the product of them all.
+output: results
+
+studies:
+  my_sweep: # writes results/my_sweep/
+    potential: camel_hump # sinusoidal (the default), camel_hump, cubic, or the name of a material
+    r: 5 # of the camel hump
+    sigma: {linspace: [0, 0.55, 12]}
+    method: spectral # no box, accurate to tol. Also pcs (the default, the paper's scheme) and newton
+    tol: 1.0e-10
+    # alpha: 1 # the exponent of |∂x|, up to 2
+    # gradient: 0 # λ in |∂x|^α − λΔ
+    # profiles: true # false keeps the summary only
+    #
+    # For pcs and newton. Without L and m, they are chosen for about five digits.
+    # L: 24.5 # the box is [−L, L); or L_over_a
+    # m: [1024, 2048] # it has 2m nodes; or h_over_a
+    # dt: 0.1
+    # order: 3 # of the upwind derivative, 1 to 4
+    # tails: refined # or constant
+
+# From a tabulated γ-line to speed against stress:
+# materials:
+#   my_metal:
+#     gamma_line: {file: gamma.csv, slip_unit: b, energy_unit: J/m^2}
+#     burgers: 2.47 angstrom
+#     shear_modulus: 82 GPa
+#     poisson: 0.3
+#     density: 7900 kg/m^3
+#     character: edge # or screw
+#     drag: 0.5
+#     stress: [1 GPa, 2 GPa] # by default, from 0 to near the ideal strength

@@ -1,0 +1,1 @@
+"""Figures, from the netCDF results alone. Matplotlib loads only when one is drawn."""

@@ -1,0 +1,121 @@
+"""One look for every figure, and the few kinds of plot that they share."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..pipeline.store import PathText, whole
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart. Markers differ too.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+MARKERS = "osD^v<>P"
+BLUE, RED = COLOURS[:2]
+GREY = "0.45"
+
+LABELS = {
+    "x": "$x$",
+    "eta": r"$\eta$",
+    "density": r"$\partial_x\eta$",
+    "sigma": r"$\sigma$",
+    "alpha": r"$\alpha$",
+    "gradient": r"$\lambda$",
+    "velocity": "velocity $c$",
+    "core_width": "core width $a$",
+    "L": "$L$",
+    "m": "$m$",
+    "h": "$h$",
+    "r": "$r$",
+    "dt": r"$\Delta t$",
+    "L_over_a": "$L/a$",
+    "h_over_a": "$h/a$",
+    "hL": "$hL/a^2$",
+    "scaled": r"$\|\Delta\eta\|\,/\,(h/a)^3$",
+    "error_eta": r"$\|\Delta\eta\|$",
+    "error_density": r"$\|\Delta[\partial_x\eta]\|\,/\,\|\partial_x\eta\|$",
+    "error_velocity": r"$|\Delta c/c|$",
+    "wall_time": "time (s)",
+}
+
+
+def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
+    """Call `draw` with a new figure, and write it in the format of each path."""
+    from matplotlib import cycler, rc_context
+    from matplotlib.figure import Figure
+
+    look: Any = {
+        "axes.prop_cycle": cycler(color=COLOURS),
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.titlesize": "medium",
+        "font.size": 9,
+        "grid.color": "0.92",
+        "legend.fontsize": 8,
+        "legend.frameon": False,
+        "lines.linewidth": 1.3,
+        "lines.markersize": 3.5,
+        "pdf.fonttype": 42,
+        "savefig.dpi": 160,
+    }
+    with rc_context(look):
+        figure = Figure(layout="constrained")
+        draw(figure)
+        for path in paths:
+            with whole(path) as temporary:
+                figure.savefig(temporary, format=Path(path).suffix[1:])
+
+
+def panels(figure: Any, columns: int = 1, rows: int = 1) -> list[Any]:
+    figure.set_size_inches(1.6 + 3.3 * columns, 0.3 + 2.9 * rows)
+    axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+    if len(axes) > 1:
+        for letter, ax in zip("abcdefgh", axes, strict=False):
+            ax.set_title(f"({letter})", loc="left")
+    return axes
+
+
+def label(ax: Any, x: str, y: str, log: str = "") -> None:
+    ax.set(xlabel=LABELS.get(x, x), ylabel=LABELS.get(y, y))
+    for axis in log:
+        ax.set(**{f"{axis}scale": "log"})
+
+
+def named(name: str, value: object) -> str:
+    return value.replace("_", " ") if isinstance(value, str) else f"{LABELS.get(name, name)} = {value:.5g}"
+
+
+def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style: Any) -> None:
+    """One line of y against x for each value of `by`."""
+    for i, (value, group) in enumerate(rows.groupby(by, sort=False)):
+        group = group.sort_values(x)
+        look = {"color": COLOURS[i % 8], "marker": MARKERS[i % 8], "label": named(by, value)} | style
+        ax.plot(group[x], group[y].where(group[y] > 0) if "y" in log else group[y], **look)
+    label(ax, x, y, log)
+
+
+def legend(ax: Any) -> None:
+    """To the right of the panel, where it hides no data."""
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+
+
+def slope(ax: Any, x: tuple[float, float], y: float, power: float) -> None:
+    """A guide of the given slope, from (x[0], y)."""
+    ends = y * (np.array(x) / x[0]) ** power
+    ax.plot(x, ends, ":", color=GREY)
+    middle = np.sqrt(x[0] * x[1]), np.sqrt(ends.prod())
+    text = f"slope {power:g}".replace("-", "−")
+    ax.annotate(text, middle, (5, 3 if power < 0 else -9), textcoords="offset points", color=GREY)
+
+
+def core_window(profiles: Iterable[dict[str, Any]], value: str = "eta") -> tuple[float, float]:
+    """A range of x that shows the cores of all the profiles."""
+    ends = []
+    for profile in profiles:
+        share = np.sort((profile[value] - profile[value][0]) / (profile[value][-1] - profile[value][0]))
+        first, last = np.interp([0.15, 0.85], share, profile["x"])
+        ends += [first - (last - first), last + (last - first)]
+    return (min(ends), max(ends)) if ends else (-1, 1)

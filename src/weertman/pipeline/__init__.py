@@ -1,0 +1,1 @@
+"""What the Snakemake rules call. Nothing here is public: the interface is the config and the results."""

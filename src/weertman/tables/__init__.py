@@ -1,0 +1,1 @@
+"""Tables, and the measurements behind them, from the netCDF results alone."""

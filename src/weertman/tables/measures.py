@@ -1,0 +1,49 @@
+"""Exponents, optima and stability limits, measured on summaries."""
+
+from typing import Any
+
+import numpy as np
+
+
+def exponent(rows: Any, against: str, error: str = "error_eta") -> float:
+    """The slope of log error against log `against`; NaN with fewer than two converged rows."""
+    rows = rows[rows[error] > 0]
+    return float(np.polyfit(np.log(rows[against]), np.log(rows[error]), 1)[0]) if len(rows) > 1 else np.nan
+
+
+def finest(rows: Any, by: str, count: int = 3) -> Any:
+    return rows[rows.converged].nsmallest(count, by)
+
+
+def nearest(rows: Any, column: str, value: float) -> Any:
+    return rows.loc[(rows[column] - value).abs().idxmin()]
+
+
+def collapsed(rows: Any) -> Any:
+    """Adds hL/a² and error/(h/a)³, the axes of the data collapse."""
+    rows = rows[rows.converged]
+    return rows.assign(hL=rows.h_over_a * rows.L_over_a, scaled=rows.error_eta / rows.h_over_a**3)
+
+
+def optima(rows: Any) -> Any:
+    """For each m, the row with the least error on η."""
+    rows = collapsed(rows)
+    return rows.loc[rows.groupby("m").error_eta.idxmin()]
+
+
+def step_limit(rows: Any) -> tuple[float, float]:
+    """The largest Δt below which every solve converged, and the first that failed (inf if none did)."""
+    failed = rows["dt"][~rows.converged].min() if not rows.converged.all() else np.inf
+    return float(rows["dt"][rows["dt"] < failed].max()), float(failed)
+
+
+def order_in_dt(rows: Any, error: str) -> float:
+    """The exponent in Δt over the steps whose error is well clear of the grid's; NaN if none is."""
+    rows = rows[rows["dt"] <= min(step_limit(rows)[0], 0.2)]
+    return exponent(rows[rows[error] > max(rows[error].min() * 8, 3e-5)], "dt", error)
+
+
+def tail_exponent(profile: dict[str, Any], eta_r: float, start: float, end: float) -> float:
+    """The slope of log(η − η_r) against log x, between two positions on the right."""
+    inside = (profile["x"] > start) & (profile["x"] < end)
+    return float(np.polyfit(np.log(profile["x"][inside]), np.log(profile["eta"][inside] - eta_r), 1)[0])

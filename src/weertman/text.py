@@ -1,0 +1,33 @@
+"""Text files as people save them."""
+
+import codecs
+from pathlib import Path
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_text(path: Path, most_bytes: int) -> str:
+    """UTF-8, UTF-16 or UTF-32, or else Windows-1252: code pages agree on digits and differ only in words."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise ValueError(f"cannot read the file: {error.strerror}") from None
+    if len(data) > most_bytes:
+        raise ValueError(f"the file is larger than the limit of {most_bytes / 1e6:g} MB")
+
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and data.count(0) > len(data) / 3:
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+    if "\0" in text.rstrip("\0"):
+        raise ValueError("this is not a text file; if it is a spreadsheet, export it as CSV")
+    return text.replace("\ufeff", "").rstrip("\0\x1a")
