@@ -49,10 +49,11 @@ def fault_energy(a, slip):
 
     def relaxed(opening):
         atoms.set_cell(cell + np.outer([0, 0, 1], [slip * a * np.sqrt(3) / 2, 0, opening]))
-        LBFGS(atoms, logfile=None).run(fmax=1e-5)
+        if not LBFGS(atoms, logfile=None).run(fmax=5e-4, steps=500):
+            sys.exit(f"the layers did not relax at a slip of {slip} b")
         return atoms.get_potential_energy()
 
-    faulted = minimize_scalar(relaxed, bounds=(-0.2, 0.4), options={"xatol": 1e-4}).fun
+    faulted = minimize_scalar(relaxed, bounds=(-0.2, 0.4), options={"xatol": 1e-3}).fun
     return (faulted - perfect) / (cell[0, 0] * cell[1, 1]) / (units.J / units.m**2)
 
 

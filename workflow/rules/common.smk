@@ -26,8 +26,7 @@ FIGURES, TABLES = plan.paper_items("figures"), plan.paper_items("tables")
 OUT = plan.output
 WORK = OUT / "{study}" / "work"
 
-# Used only with `--software-deployment-method conda`: an environment that has weertman installed.
-CONDA = "weertman"
+CONDA = "../envs/weertman.yaml"
 
 
 wildcard_constraints:

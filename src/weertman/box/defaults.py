@@ -52,7 +52,9 @@ def stable_step(box: Box, method: str) -> float:
         rates = box.linear_symbol(float(speed)) + stiffest
         return float((2 * rates.real / np.abs(rates) ** 2).min())
     if method == "pcs" and box.stiff_ends and box.problem.alpha == 2:
-        return 2 / (stiffest + float(box.symbol.max()))
+        return 2 / (
+            stiffest + float(box.symbol.max()) / 20
+        )  # about 4h², as the study laplacian_variants finds
     return 2 / stiffest
 
 

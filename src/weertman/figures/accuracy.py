@@ -138,8 +138,8 @@ def camel_errors(figure: Any, results: Results) -> None:
 
 @FIGURES.of("stability")
 def stability_map(figure: Any, results: Results) -> None:
-    """Where the PCS converges for the sinusoid. F′ is explicit, so Δt is bounded: by 2/F″ at the wells,
-    and a little above 2/max F″ by the core."""
+    """Where the PCS converges for the sinusoid. F′ is explicit, so Δt is bounded: every run below
+    2/max F″ converges, and none above 2/F″(η_r)."""
     rows, (ax,) = results["stability"], panels(figure)
     for converged, marker, colour, name in (True, "o", BLUE, "converges"), (False, "x", RED, "does not"):
         group = rows[rows.converged == converged]

@@ -22,7 +22,7 @@ def unequal_wells(figure: Any, results: Results) -> None:
         series(ax, rows, "L_over_a", error, "potential")
     ends = rows.L_over_a.min(), rows.L_over_a.max()
     slope(axes[0], ends, 2.5 * rows.error_eta.max(), -2)
-    slope(axes[0], ends, rows[rows.L_over_a == ends[0]].error_eta.min() / 10, -3)
+    slope(axes[0], ends, rows[rows.L_over_a == ends[0]].error_eta.min() / 4, -3, below=True)
     legend(axes[1])
 
 
@@ -83,8 +83,6 @@ def _limits(ax: Any, rows: Any, by: str) -> None:
             h, stable, color=colour, marker="^" if np.isinf(failed).all() else marker, label=named(by, value)
         )
     label(ax, "h", r"largest stable $\Delta t$", "xy")
-    ax.set_xticks(h, [f"{step:.2g}" for step in h])
-    ax.set_xticks([], minor=True)
 
 
 @FIGURES.of("laplacian", "laplacian_variants")
@@ -94,7 +92,7 @@ def laplacian(figure: Any, results: Results) -> None:
     rows = results["laplacian"]
     errors, limits = panels(figure, 2)
     series(errors, rows, "h", "error_eta", "sigma")
-    slope(errors, (rows.h.min(), rows.h.max()), rows.error_eta.min() / 3, 2)
+    slope(errors, (rows.h.min(), rows.h.max()), rows.error_eta.min() / 3, 2, below=True)
     errors.legend()
     _limits(limits, results["laplacian_variants"], "laplacian")
     legend(limits)

@@ -21,7 +21,7 @@ def _with_tails(axes: list[Any], results: Results, study: str) -> dict[str, Any]
         results.profile(study, row),
         Reference(problem_of(row, {}), row.aref_over_a * row.a_mean),
     )
-    outside = row.L * np.concatenate([np.linspace(-1.3, -1, 30), [np.nan], np.linspace(1, 1.3, 30)])
+    outside = row.L * np.concatenate([np.linspace(-1.3, -1, 200), [np.nan], np.linspace(1, 1.3, 200)])
     for ax, name, tails in zip(axes, ("eta", "density"), (reference, reference.derivative), strict=True):
         ax.plot(profile["x"], profile[name], color=BLUE, label="in the box")
         ax.plot(outside, tails(outside), color=RED, label=r"$\eta^\mathrm{ref}$ outside")
@@ -71,8 +71,10 @@ def rough_initial_data(figure: Any, results: Results) -> None:
     x = profile["x"]
     start.plot(x, rough(problem_of(results["rough_start"].iloc[0], {}))(x))
     label(start, "x", "$u^0$")
-    inset = others[1].inset_axes([0.72, 0.2, 0.27, 0.35])
-    inset.plot(x[-40:], profile["density"][-40:] * 1e4)
+    inset = others[1].inset_axes([0.13, 0.2, 0.27, 0.35])
+    for line in others[1].lines:
+        near = np.abs(line.get_xdata() - x[0]) < 0.03 * abs(x[0])
+        inset.plot(line.get_xdata()[near], line.get_ydata()[near] * 1e4, color=line.get_color())
     inset.tick_params(labelsize=6)
     inset.set_title(r"$\times 10^{-4}$", fontsize=7)
 
@@ -88,6 +90,7 @@ def camel_velocity_and_width(figure: Any, results: Results) -> None:
     """Velocity (a) and core width (b) of the camel hump up to σ_lim, by the PCS on a box that grows
     with the tails, and on the whole line."""
     rows = results["camel_sweep"].sort_values("sigma")
+    rows = rows.assign(velocity=rows.velocity.where(rows.sigma > 0))  # c = 0 has no place on the axis
     axes = panels(figure, 2)
     for ax, name in zip(axes, ("velocity", "core_width"), strict=True):
         for method, group in rows.groupby("method", sort=False):
@@ -98,5 +101,5 @@ def camel_velocity_and_width(figure: Any, results: Results) -> None:
             linestyle=":",
             label=r"$\sigma_\mathrm{lim}$",
         )
-        label(ax, "sigma", name)
+        label(ax, "sigma", name, "y")
     legend(axes[1])

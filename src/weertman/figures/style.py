@@ -63,9 +63,24 @@ def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
     with rc_context(look):
         figure = Figure(layout="constrained")
         draw(figure)
+        for ax in figure.axes:
+            _declutter(ax.xaxis)
+            _declutter(ax.yaxis)
         for path in paths:
             with whole(path) as temporary:
                 figure.savefig(temporary, format=Path(path).suffix[1:])
+
+
+def _declutter(axis: Any) -> None:
+    """On a short logarithmic axis, label 1, 2 and 5 as plain numbers, and no other ticks."""
+    from matplotlib.ticker import LogLocator, NullFormatter
+
+    low, high = sorted(axis.get_view_interval())
+    if axis.get_scale() == "log" and high > 4 * low:
+        axis.set_minor_formatter(NullFormatter())
+        if high < 100 * low:
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+            axis.set_major_formatter("{x:g}")
 
 
 def panels(figure: Any, columns: int = 1, rows: int = 1) -> list[Any]:
@@ -102,13 +117,15 @@ def legend(ax: Any) -> None:
         ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
 
-def slope(ax: Any, x: tuple[float, float], y: float, power: float) -> None:
+def slope(ax: Any, x: tuple[float, float], y: float, power: float, *, below: bool = False) -> None:
     """A guide of the given slope, from (x[0], y)."""
     ends = y * (np.array(x) / x[0]) ** power
     ax.plot(x, ends, ":", color=GREY)
     middle = np.sqrt(x[0] * x[1]), np.sqrt(ends.prod())
     text = f"slope {power:g}".replace("-", "−")
-    ax.annotate(text, middle, (5, 3 if power < 0 else -9), textcoords="offset points", color=GREY)
+    right = below == (power > 0)
+    offset, align = (5 if right else -5, -9 if below else 3), "left" if right else "right"
+    ax.annotate(text, middle, offset, textcoords="offset points", ha=align, color=GREY)
 
 
 def core_window(profiles: Iterable[dict[str, Any]], value: str = "eta") -> tuple[float, float]:

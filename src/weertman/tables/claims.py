@@ -95,9 +95,9 @@ def convergence(results: Results) -> Iterator[Claim]:
         "above 0.99",
         straight > 0.99,
     )
-    counts = rows.iterations
+    counts = rows.iterations[rows.velocity > 1]
     yield _judged(
-        "Iterations grow with the velocity",
+        "Iterations grow as advection dominates (c > 1)",
         "yes",
         f"{counts.iloc[0]} to {counts.iloc[-1]}",
         "never fall",

@@ -38,9 +38,9 @@ def step_limit(rows: Any) -> tuple[float, float]:
 
 
 def order_in_dt(rows: Any, error: str) -> float:
-    """The exponent in Δt over the steps whose error is well clear of the grid's; NaN if none is."""
-    rows = rows[rows["dt"] <= min(step_limit(rows)[0], 0.2)]
-    return exponent(rows[rows[error] > max(rows[error].min() * 8, 3e-5)], "dt", error)
+    """The exponent in Δt over the small steps whose error is well clear of the grid's; NaN if none is."""
+    rows = rows[rows["dt"] <= min(step_limit(rows)[0], 0.04)]
+    return exponent(rows[rows[error] > max(rows[error].min() * 2, 3e-5)], "dt", error)
 
 
 def tail_exponent(profile: dict[str, Any], eta_r: float, start: float, end: float) -> float:

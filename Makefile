@@ -1,0 +1,32 @@
+PYTHON ?= python3
+CORES ?= 16
+BIN := .venv/bin
+INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
+
+.PHONY: paper report test lint
+
+paper: .venv/installed
+	$(BIN)/snakemake --cores $(CORES) --rerun-incomplete
+
+report: paper
+	$(BIN)/snakemake --report report.html
+
+test: .venv/installed-dev
+	$(BIN)/pytest --numprocesses auto
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow/rules
+	$(BIN)/snakemake --lint
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(INSTALL) .
+	$(BIN)/python -m compileall -q src
+	touch $@
+
+.venv/installed-dev: .venv/installed
+	$(INSTALL) ".[cluster,dev,fftw]"
+	touch $@

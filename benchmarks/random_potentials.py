@@ -1,0 +1,119 @@
+"""Is `velocity_uncertainty` honest? 200 seeded random potentials and loadings, with default settings."""
+
+import warnings
+
+import numpy as np
+from numpy import pi
+from scipy.optimize.elementwise import find_root
+from timing import machine, table
+
+from weertman import AccuracyWarning, Custom, NotBistableError, Problem, solve
+from weertman.line.cache import whole_line
+
+ROUNDING = 1e-13
+
+
+def loaded(potential, rng):
+    """At a random loading, a third of the time within 0.1 % to 10 % of a limit. None unless it has two wells only."""
+    share = rng.uniform(0, 1) if rng.random() < 2 / 3 else 1 - 10 ** rng.uniform(-3, -1)
+    problem = Problem(potential, share * potential.sigma_limits[rng.integers(2)])
+    inside = np.linspace(problem.eta_r, problem.eta_l, 2001)[1:-1]
+    return (
+        (problem, None)
+        if np.count_nonzero(np.diff(potential.force(inside, problem.sigma) > 0)) == 1
+        else None
+    )
+
+
+def periodic(rng):
+    n = np.arange(1, 6)
+    weights, phases = 10 ** rng.uniform(-1, 1) * rng.uniform(0, 0.8, 5) / n**1.5, rng.uniform(0, 2 * pi, 5)
+    weights[0], phases[0] = 2 * weights.max(), 0
+    return loaded(
+        Custom(lambda eta: np.sin(2 * pi * np.multiply.outer(eta, n) + phases) @ weights, (-0.48, 1.48)), rng
+    )
+
+
+def unequal_wells(rng):
+    size, barrier, (tilt, wave, pace) = (
+        10 ** rng.uniform(-1, 1),
+        rng.uniform(-0.6, 0.6),
+        rng.uniform(-1, 1, 3),
+    )
+
+    def force(eta):
+        return (
+            size * (eta**2 - 1) * (eta - barrier) * np.exp(tilt * eta + 0.4 * wave * np.sin(4 * pace * eta))
+        )
+
+    return loaded(Custom(force, (-1.6, 1.6)), rng)
+
+
+def manufactured(rng):
+    """The force for which a random sum of arctangents, at a random c, is the exact solution."""
+    share, poles = rng.dirichlet([3, 3, 3]), rng.uniform(-1, 1, 3) + 1j * rng.uniform(0.4, 1.5, 3)
+    c = rng.choice([-1, 1]) * 10 ** rng.uniform(-1.5, 1)
+
+    def front(angle):
+        return np.angle(poles - np.tan(angle)[..., None]) @ share / pi  # from 0 to 1
+
+    eta = (np.arange(512) + 0.5) / 512
+    x = np.tan(find_root(lambda angle, eta: front(angle) - eta, (-pi / 2, pi / 2), args=(eta,)).x)
+    pull = (1 / (x[:, None] - poles)) @ share / pi  # |∂x|η + i ∂xη
+    n = np.arange(256)
+    series = np.fft.rfft(c * pull.imag - pull.real)[:256] / 256 * np.exp(-1j * pi * n / 512) / (1 + (n == 0))
+    potential = Custom(lambda eta: np.polyval(series[::-1], np.exp(2j * pi * eta)).real, (-0.002, 1.002))
+    return Problem(potential, increasing=True), c
+
+
+FAMILIES = (periodic, unequal_wells, manufactured)
+
+
+def case(seed):
+    """A problem, and its velocity if that is known exactly."""
+    rng = np.random.default_rng(seed)
+    while True:
+        try:
+            if found := FAMILIES[seed % 3](rng):
+                return found
+        except NotBistableError:
+            pass
+
+
+def outcomes(seed):
+    """For each method: whether it converged, its true error, and its uncertainty."""
+    problem, truth = case(seed)
+    truth = truth or whole_line(problem, 1e-14).velocity
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        solutions = [solve(problem, method, throw=False) for method in ("spectral", "pcs")]
+    return [(s.converged, abs(s.velocity / truth - 1), s.velocity_uncertainty) for s in solutions]
+
+
+if __name__ == "__main__":
+    machine()
+    results, rows = np.array([outcomes(seed) for seed in range(200)]), []
+    for i, family in enumerate(FAMILIES):
+        for j, method in enumerate(("spectral", "pcs")):
+            converged, error, uncertainty = results[i::3, j].T
+            covered = np.sum(error <= 3 * uncertainty + ROUNDING)
+            rows.append(
+                [
+                    family.__name__,
+                    method,
+                    len(error),
+                    int(converged.sum()),
+                    covered,
+                    f"{np.nanmax(error):.0e}",
+                    f"{np.nanmedian(uncertainty):.0e}",
+                ]
+            )
+    header = [
+        "family",
+        "method",
+        "cases",
+        "converged",
+        "error ≤ 3 × uncertainty",
+        "worst error",
+        "median uncertainty",
+    ]
+    table("Random potentials", header, rows)

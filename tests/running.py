@@ -1,0 +1,71 @@
+"""Running the real pipeline from a test."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import xarray as xr
+import yaml
+
+ROOT = Path(__file__).parent.parent
+
+
+def command(*options, root=ROOT, cores=2):
+    return [
+        sys.executable,
+        "-m",
+        "snakemake",
+        *options,
+        "--snakefile",
+        str(root / "Snakefile"),
+        "--cores",
+        str(cores),
+    ]
+
+
+def environment(**extra):
+    """Without the user's own Snakemake profile, which might submit to their cluster."""
+    return {key: value for key, value in os.environ.items() if not key.startswith("SNAKEMAKE_")} | extra
+
+
+def call(arguments, folder, *, succeeds=True, env=None, **keywords):
+    done = subprocess.run(
+        arguments,
+        cwd=folder,
+        env=env or environment(),
+        capture_output=True,
+        text=True,
+        timeout=900,
+        **keywords,
+    )
+    output = done.stdout + done.stderr
+    assert (done.returncode == 0) == succeeds, output
+    return output
+
+
+def write_config(folder, config):
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+
+
+def snakemake(folder, *options, config=None, root=ROOT, **keywords):
+    """Run config.yaml in the folder, after writing it if `config` is given."""
+    if config is not None:
+        write_config(folder, config)
+    return call(command(*options, "--configfile", "config.yaml", root=root), folder, **keywords)
+
+
+def solved(output):
+    """(study, number of points) for each solver job in Snakemake's output."""
+    return [(study, int(count)) for count, study in re.findall(r"Solving job (\d+)-\w+ of (\S+)", output)]
+
+
+def assert_same_results(first, second):
+    """To the last bit, apart from the timings."""
+    for name in "summary.nc", "profiles.nc":
+        with xr.open_dataset(first / name) as one, xr.open_dataset(second / name) as other:
+            xr.testing.assert_identical(
+                *(data.drop_vars("wall_time", errors="ignore") for data in (one, other))
+            )
