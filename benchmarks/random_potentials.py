@@ -1,6 +1,7 @@
 """Is `velocity_uncertainty` honest? 200 seeded random potentials and loadings, with default settings."""
 
 import warnings
+from multiprocessing import Pool
 
 import numpy as np
 from numpy import pi
@@ -8,6 +9,7 @@ from scipy.optimize.elementwise import find_root
 from timing import machine, table
 
 from weertman import AccuracyWarning, Custom, NotBistableError, Problem, solve
+from weertman.fourier import FourierPotential
 from weertman.line.cache import whole_line
 
 ROUNDING = 1e-13
@@ -29,6 +31,8 @@ def periodic(rng):
     n = np.arange(1, 6)
     weights, phases = 10 ** rng.uniform(-1, 1) * rng.uniform(0, 0.8, 5) / n**1.5, rng.uniform(0, 2 * pi, 5)
     weights[0], phases[0] = 2 * weights.max(), 0
+    if rng.random() < 0.5:  # as a fitted γ-line would be given
+        return loaded(FourierPotential(tuple(-weights * np.exp(1j * phases) / (2 * pi * n))), rng)
     return loaded(
         Custom(lambda eta: np.sin(2 * pi * np.multiply.outer(eta, n) + phases) @ weights, (-0.48, 1.48)), rng
     )
@@ -91,7 +95,8 @@ def outcomes(seed):
 
 if __name__ == "__main__":
     machine()
-    results, rows = np.array([outcomes(seed) for seed in range(200)]), []
+    with Pool() as workers:
+        results, rows = np.array(workers.map(outcomes, range(200), chunksize=1)), []
     for i, family in enumerate(FAMILIES):
         for j, method in enumerate(("spectral", "pcs")):
             converged, error, uncertainty = results[i::3, j].T

@@ -5,7 +5,7 @@ from math import ceil, log2, sqrt
 import numpy as np
 
 from ..line.cache import whole_line
-from ..line.front import natural_length
+from ..line.grid import natural_length
 from ..options import Options
 from ..problem import Problem
 from ..reference import Reference
@@ -37,11 +37,12 @@ def _scales(problem: Problem, options: Options) -> tuple[float, float]:
     steepest = jump / float(np.abs(front.density).max())
     # A soft well magnifies the effect of the tails on the velocity.
     threshold = 1e-5 * jump * min(problem._well_curvatures) / problem._max_curvature
-    unlike = np.abs(front.eta - Reference(problem, aref)(front.x)) > threshold
+    x = steepest * np.sinh(np.linspace(-25, 25, 251))
+    unlike = np.abs(front._profile(x) - Reference(problem, aref)(x)) > threshold
     fine = min(steepest / 30, aref / 20) / (
         8 if problem.alpha == 2 else 1
     )  # centred differences are of order 2
-    return float(np.abs(front.x[unlike]).max(initial=10 * steepest)), fine
+    return float(np.abs(x[unlike]).max(initial=10 * steepest)), fine
 
 
 def stable_step(box: Box, method: str) -> float:

@@ -1,11 +1,11 @@
-"""Sinc collocation of the elastic operator and of ∂x on mapped nodes, as matrices or matrix-free."""
+"""The elastic operator and ∂x on mapped nodes, as matrices or matrix-free."""
 
 from collections.abc import Callable
 from functools import lru_cache
 from math import gamma, pi, sin
 
 import numpy as np
-from scipy.fft import next_fast_len, rfft
+from scipy.fft import irfft, next_fast_len, rfft
 from scipy.interpolate import BSpline, make_interp_spline
 from scipy.linalg.lapack import dgbtrf, dgbtrs, dgetrf, dgetrs
 from scipy.special import roots_laguerre
@@ -18,6 +18,7 @@ from .mapping import Mapping
 
 # Solves the bordered Jacobian system: residual ↦ (change in v, change in c).
 Correction = Callable[[Array], tuple[Array, float]]
+_ZERO = np.zeros(1)
 
 
 @lru_cache(maxsize=16)
@@ -52,13 +53,22 @@ def _toeplitz(column: Array, parity: int) -> Array:
     return np.ndarray((n, n), float, both, (n - 1) * both.itemsize, (-both.itemsize, both.itemsize))
 
 
+@lru_cache(maxsize=256)
+def _circulants(n: int) -> tuple[Array, Array]:
+    """|∂t| and ∂t on a circle of n unit steps, as views that take O(n) memory."""
+    k = 2 * pi / n * np.arange(n // 2 + 1)
+    return _toeplitz(irfft(k), 1), _toeplitz(irfft(1j * k), -1)
+
+
 class Dense:
-    """The operators as matrices, for any α.
+    """The operators as matrices."""
 
-    The kernel of |∂x|^α is that of |∂t|^α times the smooth factor x′(s) |(t − s)/(x(t) − x(s))|^(1+α).
-    """
+    def __init__(self, elastic: Array, derivative: Array):
+        self._elastic, self._derivative = elastic, derivative
 
-    def __init__(self, problem: Problem, x: Array, spacing: Array):
+    @classmethod
+    def sinc(cls, problem: Problem, x: Array, spacing: Array) -> "Dense":
+        """For any α: the kernel of |∂x|^α is that of |∂t|^α times the smooth x′(s) |(t − s)/(x(t) − x(s))|^(1+α)."""
         n = len(x)
         gaps = np.abs(x[:, None] - x)
         np.fill_diagonal(gaps, spacing)
@@ -71,10 +81,16 @@ class Dense:
             matrix *= spacing
             return matrix
 
-        self._elastic = power(problem.alpha)
+        elastic = power(problem.alpha)
         if problem.gradient:
-            self._elastic += problem.gradient * power(2.0)
-        self._derivative = _toeplitz(derivative_weights(n), -1) / spacing[:, None]
+            elastic += problem.gradient * power(2.0)
+        return cls(elastic, _toeplitz(derivative_weights(n), -1) / spacing[:, None])
+
+    @classmethod
+    def fourier(cls, spacing: Array) -> "Dense":
+        """For α = 1, on an even number of nodes around a circle."""
+        scale = 1 / spacing[:, None]
+        return cls(*(matrix * scale for matrix in _circulants(len(spacing))))
 
     def elastic(self, v: Array) -> Array:
         return self._elastic @ v
@@ -86,14 +102,15 @@ class Dense:
         """Solve (elastic − c∂x + diagonal) δv − slope δc = residual, with phase·δv = 0."""
         n = len(slope)
         matrix = np.empty((n + 1, n + 1))
-        np.subtract(self._elastic, c * self._derivative, out=matrix[:n, :n])
+        np.multiply(self._derivative, -c, out=matrix[:n, :n])
+        matrix[:n, :n] += self._elastic
         matrix[:n, n], matrix[n, :n] = -slope, phase
-        matrix.flat[:: n + 2] += np.append(diagonal, 0.0)
+        matrix.ravel()[: -1 : n + 2] += diagonal
         matrix[n, n] = 0.0
         factors, pivots, _ = dgetrf(matrix.T, overwrite_a=True)  # the transpose is in LAPACK's order
 
         def correct(residual: Array) -> tuple[Array, float]:
-            change, _ = dgetrs(factors, pivots, np.append(residual, 0.0), trans=1)
+            change, _ = dgetrs(factors, pivots, np.concatenate([residual, _ZERO]), trans=1)
             return change[:n], float(change[n])
 
         return correct

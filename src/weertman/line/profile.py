@@ -1,0 +1,65 @@
+"""A whole-line front between and beyond its nodes."""
+
+from functools import cache, cached_property, lru_cache
+from math import pi
+from typing import Any
+
+import numpy as np
+from numpy.fft import irfft, rfft
+from scipy.interpolate import BSpline
+
+from .._types import Array
+from .grid import Frame
+
+_DEGREE = 13
+_PAD = 32
+
+
+class LineProfile:
+    """η_ref plus a spline of high degree through v(t), moved to the left by `shift`."""
+
+    def __init__(self, frame: Frame, t: Array, v: Array, shift: float = 0.0):
+        self._frame, self._t, self._v, self._shift = frame, t, v, shift
+
+    @cached_property
+    def _spline(self) -> Any:
+        """On equal steps, interpolation by B-splines is a deconvolution."""
+        count, periodic = len(self._t), self._frame.periodic
+        n = count if periodic else 1 << (count + 2 * _PAD).bit_length()
+        coefficients = irfft(rfft(self._v, n) / _spline_symbol(n), n).take(
+            np.arange(-_PAD, count + _PAD), mode="wrap"
+        )
+        if periodic:  # η is at its wells at infinity, which is halfway from the last node to the first
+            coefficients -= coefficients[_PAD - 7 : _PAD + 7] @ _b_spline(0.5)
+        step = (self._t[-1] - self._t[0]) / (count - 1)
+        knots = self._t[0] + step * (np.arange(len(coefficients) + _DEGREE + 1) - _PAD - 7)
+        return BSpline.construct_fast(knots, coefficients, _DEGREE)
+
+    def _remainder(self, x: Array, order: int) -> Array:
+        t = self._frame.mapping(x)
+        if self._frame.periodic:
+            return self._spline(t, order)
+        clipped = np.clip(t, self._t[0], self._t[-1])
+        return np.where(clipped == t, self._spline(clipped, order), 0.0)
+
+    def _place(self, x: Array) -> Array:
+        return np.maximum(np.minimum(x + self._shift, 1e100), -1e100)
+
+    def __call__(self, x: Array) -> Array:
+        x = self._place(x)
+        return self._frame.reference(x) + self._remainder(x, 0)
+
+    def derivative(self, x: Array) -> Array:
+        x = self._place(x)
+        return self._frame.reference.derivative(x) + self._remainder(x, 1) * self._frame.mapping.derivative(x)
+
+
+@cache
+def _b_spline(offset: float) -> Array:
+    """The B-spline on the knots −7 to 7, at the 14 points from offset − 7 to offset + 6."""
+    return BSpline.basis_element(np.arange(-7, 8))(np.arange(-7, 7) + offset)
+
+
+@lru_cache(maxsize=256)
+def _spline_symbol(n: int) -> Array:
+    return np.cos(np.outer(2 * pi * np.arange(n // 2 + 1) / n, np.arange(-7, 7))) @ _b_spline(0.0)
