@@ -8,7 +8,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._types import Array
+from ._types import Array, Function
 from .core_width import fit_core_width
 from .problem import Problem
 
@@ -81,13 +81,16 @@ class Solution:
 
     def __call__(self, x: ArrayLike) -> Any:
         """η(x), inside or outside the box."""
-        self._require_convergence()
-        return self._profile(np.asarray(x, dtype=float).ravel()).reshape(np.shape(x))[()]
+        return self._evaluate(self._profile, x)
 
     def derivative(self, x: ArrayLike) -> Any:
         """∂xη(x), inside or outside the box."""
+        return self._evaluate(self._profile.derivative, x)
+
+    def _evaluate(self, function: Function, x: ArrayLike) -> Any:
         self._require_convergence()
-        return self._profile.derivative(np.asarray(x, dtype=float).ravel()).reshape(np.shape(x))[()]
+        finite = np.clip(np.asarray(x, dtype=float), -1e100, 1e100)
+        return function(np.ravel(finite)).reshape(np.shape(x))[()]
 
     def _require_convergence(self) -> None:
         if not self.converged:

@@ -16,9 +16,9 @@ rule default_figure:
     wildcard_constraints:
         owner=any_of([*STUDIES, *MATERIALS]),
         figure=r"\w+",
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=10,
@@ -47,9 +47,9 @@ rule paper_figure:
         OUT / "figures" / "work" / "{figure}.tsv"
     wildcard_constraints:
         figure=any_of(FIGURES),
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=10,
@@ -79,9 +79,9 @@ rule paper_table:
         OUT / "tables" / "work" / "{table}.tsv"
     wildcard_constraints:
         table=any_of(TABLES),
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=10,

@@ -9,9 +9,9 @@ rule gather_profiles:
     benchmark:
         WORK / "benchmarks" / "profiles.tsv"
     priority: 2
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=lambda w: 10 + STUDIES[w.study].size // 10_000,
@@ -35,9 +35,9 @@ rule gather_summary:
         WORK / "logs" / "summary.log",
     benchmark:
         WORK / "benchmarks" / "summary.tsv"
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=lambda w: 500 + STUDIES[w.study].size // 1000,
         runtime=10,

@@ -10,9 +10,9 @@ rule fit_gamma_line:
         MATERIAL / "work" / "logs" / "fit-{digest}.log",
     benchmark:
         MATERIAL / "work" / "benchmarks" / "fit-{digest}.tsv"
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=10,
@@ -37,9 +37,9 @@ rule mobility:
         MATERIAL / "work" / "logs" / "mobility.log",
     benchmark:
         MATERIAL / "work" / "benchmarks" / "mobility.tsv"
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=30,

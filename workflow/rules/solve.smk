@@ -5,9 +5,9 @@ rule expand_grid:
         WORK / "logs" / "grid-{digest}.log",
     benchmark:
         WORK / "benchmarks" / "grid-{digest}.tsv"
+    localrule: True
     conda:
         CONDA
-    localrule: True
     resources:
         mem_mb=500,
         runtime=10,

@@ -36,7 +36,7 @@ def _scales(problem: Problem, options: Options) -> tuple[float, float]:
     jump = abs(problem._jump)
     steepest = jump / float(np.abs(front.density).max())
     # A soft well magnifies the effect of the tails on the velocity.
-    threshold = 1e-5 * jump * min(problem._well_curvatures) / problem._max_curvature
+    threshold = 1e-5 * jump * sqrt(min(problem._well_curvatures) / problem._max_curvature)
     x = steepest * np.sinh(np.linspace(-25, 25, 251))
     unlike = np.abs(front._profile(x) - Reference(problem, aref)(x)) > threshold
     fine = min(steepest / 30, aref / 20) / (

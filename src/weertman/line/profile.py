@@ -42,15 +42,12 @@ class LineProfile:
         clipped = np.clip(t, self._t[0], self._t[-1])
         return np.where(clipped == t, self._spline(clipped, order), 0.0)
 
-    def _place(self, x: Array) -> Array:
-        return np.maximum(np.minimum(x + self._shift, 1e100), -1e100)
-
     def __call__(self, x: Array) -> Array:
-        x = self._place(x)
+        x = x + self._shift
         return self._frame.reference(x) + self._remainder(x, 0)
 
     def derivative(self, x: Array) -> Array:
-        x = self._place(x)
+        x = x + self._shift
         return self._frame.reference.derivative(x) + self._remainder(x, 1) * self._frame.mapping.derivative(x)
 
 

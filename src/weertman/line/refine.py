@@ -18,8 +18,10 @@ class Estimate(NamedTuple):
     error: float  # the larger of that and the error of η
 
 
-def _polish(state: State, goal: float, history: list[float]) -> tuple[State, float] | None:
-    """Newton's method, keeping a Jacobian while it works. Also returns the rounding error of c."""
+def _polish(state: State, goal: float, history: list[float]) -> tuple[State, float, float] | None:
+    """Newton's method, keeping a Jacobian while it works. Also returns the rounding error of c, and the
+    error that is left in η.
+    """
     grid, v, c = state.grid, state.v, state.c
     problem, slope = grid.problem, grid.slope(v)
     jump, phase, last, correct = abs(problem._jump), slope * grid.spacing, np.inf, None
@@ -35,12 +37,11 @@ def _polish(state: State, goal: float, history: list[float]) -> tuple[State, flo
         v, c = v + dv, c + dc
         slope = grid.slope(v)
         # What is left is about size·(size/last), and size² after a first step.
-        if size * min(size / last if last < 1 else 1e3 * size, 1) < goal or (
-            fresh and last / 2 < size < 1e-7
-        ):
+        left = size * min(size / last if last < 1 else 1e3 * size, 1)
+        if left < goal or (fresh and last / 2 < size < 1e-4):  # or rounding errors have taken over
             # F′ is known to a rounding error, which acts like an error in σ.
             _, response = correct(np.full(len(v), _EPS / 4 * abs(problem.sigma)))
-            return State(grid, v, c), abs(response)
+            return State(grid, v, c), abs(response), left
         if size > last / 5:
             correct = None
         last = size
@@ -85,7 +86,7 @@ def refine(state: State, tol: float, history: list[float]) -> Estimate | None:
     return best
 
 
-def _compare(coarse: State, start: State, fine: State, rounding: float) -> Estimate:
+def _compare(coarse: State, start: State, fine: State, rounding: float, left: float) -> Estimate:
     """The errors of `fine`, from how it differs from `coarse`, which is `start` on the fine nodes."""
     c = fine.grid.velocity(fine.grid.slope(fine.v))
     scale = abs(c) or 1.0
@@ -93,4 +94,4 @@ def _compare(coarse: State, start: State, fine: State, rounding: float) -> Estim
     # The change in η is the coarse front's error. The fine one's has fallen with its roughness.
     gain = min(max(fine.roughness / coarse.roughness, 0.03), 1)
     in_eta = gain * float(np.abs(fine.v - start.v).max() / abs(fine.grid.problem._jump))
-    return Estimate(replace(fine, c=c), in_c, max(in_c, in_eta))
+    return Estimate(replace(fine, c=c), in_c, max(in_c, in_eta, left))

@@ -1,0 +1,122 @@
+"""An edit reruns what it touches, and nothing else. Each test edits its own copy of one finished run."""
+
+import copy
+import re
+import shutil
+
+import pandas as pd
+import pytest
+from running import ROOT, environment, snakemake, solved
+
+from weertman.pipeline.config import load_file
+
+GRID = {"L": 10, "m": 256, "dt": 0.1}
+CONFIG = {
+    "job_seconds": 0.5,
+    "studies": {
+        "large": {"sigma": [i / 100 for i in range(60)], **GRID, "figures": False},
+        "small": {"sigma": [0.1, 0.2], **GRID, "profiles": False},
+    },
+    "materials": {
+        "iron": load_file(ROOT / "config/examples/iron.yaml")["materials"]["iron"] | {"stress": "1 GPa"}
+    },
+}
+
+
+class Project:
+    """A run, with its own copy of the source."""
+
+    def __init__(self, folder):
+        self.folder, self.config = folder, copy.deepcopy(CONFIG)
+
+    def run(self, *options):
+        env = environment(PYTHONPATH=str(self.folder / "src"))
+        return snakemake(self.folder, *options, config=self.config, root=self.folder, env=env)
+
+    def touch_up(self, name):
+        with (self.folder / name).open("a") as file:
+            file.write("\n# edited\n")
+
+    def pending(self):
+        """The rules that would run."""
+        return set(re.findall(r"^(\w+) +\d+$", self.run("--dry-run"), re.MULTILINE)) - {"all", "total"}
+
+    def summary(self, study):
+        return pd.read_csv(self.folder / "results" / study / "summary.csv")
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("finished")
+    for name in "src", "workflow":
+        shutil.copytree(ROOT / name, folder / name)
+    for name in "Snakefile", "config/examples/iron_110.csv":
+        shutil.copy(ROOT / name, folder)
+    return folder, solved(Project(folder).run())
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    return Project(shutil.copytree(finished[0], tmp_path / "copy"))
+
+
+def test_rewording_the_config_or_repacking_runs_nothing(project):
+    project.config["job_seconds"] = 0
+    project.config["studies"]["small"] |= {"order": 3, "dt": "1e-1"}
+    assert "Nothing to be done" in project.run()
+
+
+def test_editing_one_study_solves_nothing_in_the_others(project):
+    project.config["studies"]["small"]["m"] = 512
+    output = project.run()
+    assert solved(output) == [("small", 2)]
+    assert not re.search("of (large|iron)", output)
+    assert project.summary("small").m.tolist() == [512, 512]
+
+
+def test_adding_a_sigma_solves_at_most_one_jobs_worth_of_old_points(project, finished):
+    jobs = [count for study, count in finished[1] if study == "large"]
+    project.config["studies"]["large"]["sigma"].insert(3, 0.025)
+    assert len(jobs) > 2
+    assert 1 <= sum(count for _, count in solved(project.run())) <= max(jobs) + 1
+    rows = project.summary("large")
+    assert rows.sigma[3] == 0.025
+    assert rows.velocity.is_monotonic_increasing
+
+
+@pytest.mark.parametrize("metadata", [True, False])
+def test_a_removed_point_leaves_the_summary(project, metadata):
+    if not metadata:
+        shutil.rmtree(project.folder / ".snakemake")
+    project.config["studies"]["large"]["sigma"].remove(0.3)
+    project.run()
+    assert project.summary("large").sigma.tolist() == project.config["studies"]["large"]["sigma"]
+    stored = (project.folder / "results/large/work/solves").iterdir()
+    assert sum(int(path.name.split("-")[0]) for path in stored) == 59
+
+
+def test_editing_a_figure_solves_nothing(project):
+    project.touch_up("src/weertman/figures/default.py")
+    assert project.pending() == {"default_figure"}
+
+
+def test_editing_the_solver_reruns_the_solves(project):
+    project.touch_up("src/weertman/box/schemes.py")
+    assert sum(count for _, count in solved(project.run("--dry-run"))) == 62
+
+
+def test_editing_the_indicators_keeps_the_stored_solves(project):
+    project.touch_up("src/weertman/indicators.py")
+    assert {"error_indicators", "solve"} & project.pending() == {"error_indicators"}
+
+
+def test_editing_a_gamma_line_reruns_that_material_alone(project):
+    project.touch_up("iron_110.csv")
+    assert project.pending() == {"fit_gamma_line", "mobility", "default_figure"}
+    assert not re.search("of (large|small)", project.run("--dry-run"))
+
+
+def test_dropping_the_profiles_removes_the_old_file(project):
+    project.config["studies"]["large"]["profiles"] = False
+    assert not solved(project.run())
+    assert not (project.folder / "results/large/profiles.nc").exists()
