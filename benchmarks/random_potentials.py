@@ -16,7 +16,7 @@ ROUNDING = 1e-13
 
 
 def loaded(potential, rng):
-    """At a random loading, a third of the time within 0.1 % to 10 % of a limit. None unless it has two wells only."""
+    """At a random loading, one time in three within 0.1 % to 10 % of a limit. None if it has a third well."""
     share = rng.uniform(0, 1) if rng.random() < 2 / 3 else 1 - 10 ** rng.uniform(-3, -1)
     problem = Problem(potential, share * potential.sigma_limits[rng.integers(2)])
     inside = np.linspace(problem.eta_r, problem.eta_l, 2001)[1:-1]

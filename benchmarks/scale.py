@@ -1,4 +1,4 @@
-"""The pipeline's overhead on a large study, beside a bare pool of two processes. It takes about ten minutes."""
+"""The pipeline's overhead on a large study, beside a bare pool of two processes. About ten minutes."""
 
 import subprocess
 import sys

@@ -38,6 +38,8 @@ def errors(solution: Solution) -> Errors:
 
 def measure(problem: Problem, x: Array, eta: Array, density: Array, velocity: float) -> Errors:
     """`errors`, from stored arrays."""
+    profile: Function
+    slope: Function
     if (exact := exact_solution(problem)) is not None:
         name, c, profile, slope = "exact", exact.velocity, exact.__call__, exact.derivative
     else:

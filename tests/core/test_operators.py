@@ -1,5 +1,6 @@
 """The discrete operators against quadrature and closed forms."""
 
+from itertools import pairwise
 from math import gamma, pi, sin
 
 import numpy as np
@@ -26,10 +27,7 @@ def by_quadrature(function, x, alpha):
 
     near = 1e-3
     edges = np.geomspace(near, 1e9, 25)
-    far = sum(
-        quad(lambda y: difference(y) / y ** (1 + alpha), a, b)[0]
-        for a, b in zip(edges, edges[1:], strict=False)
-    )
+    far = sum(quad(lambda y: difference(y) / y ** (1 + alpha), a, b)[0] for a, b in pairwise(edges))
     ends = difference(near) / near**alpha / (2 - alpha) + difference(1e9) / (alpha * 1e9**alpha)
     return gamma(1 + alpha) * sin(pi * alpha / 2) / pi * (far + ends)
 

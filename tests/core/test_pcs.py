@@ -161,7 +161,7 @@ def test_the_defaults_give_four_digits(problem):
 
 @pytest.mark.parametrize("dt", [0.35, 1, 100])
 def test_a_step_that_is_too_large_fails_early_and_says_why(dt):
-    with pytest.raises(ConvergenceError, match="above 2/max F″ = 0.318") as caught:
+    with pytest.raises(ConvergenceError, match=r"above 2/max F″ = 0\.318") as caught:
         solve(HALF, L=10, m=256, dt=dt)
     failed = pickle.loads(pickle.dumps(caught.value)).solution
     assert failed.iterations < 1000

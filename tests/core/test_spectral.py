@@ -28,6 +28,11 @@ def test_the_sinusoid_to_ten_digits(sigma):
     assert solution.velocity == approx(sigma / np.sqrt((1 - sigma) * (1 + sigma)), rel=1e-10, abs=0)
 
 
+def test_unequal_wells_close_to_the_limit():
+    near, nearer = (solve(Problem(Cubic(), 2 - room), "spectral").velocity * room for room in (1e-3, 1e-4))
+    assert nearer == approx(near, rel=1e-3)  # c grows as 1/(2 − σ)
+
+
 def test_partials_a_hundred_widths_apart():
     assert errors(solve(Problem(CamelHump(50)), "spectral")).eta < 1e-9
 

@@ -14,7 +14,7 @@ import xarray as xr
 from running import assert_same_results, command, environment, snakemake, write_config
 
 CONFIG = {
-    "job_seconds": 0.3,
+    "job_seconds": 0.15,
     "studies": {"s": {"sigma": {"linspace": [0, 0.9, 12]}, "L": 20, "m": 1024, "figures": False}},
 }
 

@@ -12,7 +12,7 @@ from weertman.pipeline.config import load_file
 
 GRID = {"L": 10, "m": 256, "dt": 0.1}
 CONFIG = {
-    "job_seconds": 0.5,
+    "job_seconds": 0.3,
     "studies": {
         "large": {"sigma": [i / 100 for i in range(60)], **GRID, "figures": False},
         "small": {"sigma": [0.1, 0.2], **GRID, "profiles": False},

@@ -63,6 +63,7 @@ def _diagnose(box: Box, method: str, dt: float, outcome: Outcome) -> str:
     if outcome.status is Status.OUT_OF_ITERATIONS:
         return f"The change per unit time was still {history[-1] / dt:.1e}: raise max_iterations."
     return (
-        f"The grid (h = {box.h:.3g}, L = {box.L:.3g}, for ā = {box.problem.a_mean:.3g}) is probably too coarse "
-        "or too small for the core, or the initial data lie beyond the wells: raise m or L, or use method spectral."
+        f"The grid (h = {box.h:.3g}, L = {box.L:.3g}, for ā = {box.problem.a_mean:.3g}) is probably too "
+        "coarse or too small for the core, or the initial data lie beyond the wells: "
+        "raise m or L, or use method spectral."
     )

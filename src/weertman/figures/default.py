@@ -53,7 +53,7 @@ def overview(figure: Any, results: Results, study: str) -> None:
 
     plots = panels(figure, 2, 2)
     for ax, y in zip(plots, ("velocity", "core_width", "error_eta", "iterations"), strict=True):
-        log = "x" * (x in _LOGARITHMIC) + "y" * (y == "error_eta" and (shown[y] > 0).any())
+        log = "x" * (x in _LOGARITHMIC) + "y" * (y == "error_eta" and any(shown[y] > 0))
         series(ax, shown, x, y, "line", log, **({"marker": ""} if axes[x] > 60 else {}))
         for line, name in zip(ax.lines, names.values(), strict=True):
             line.set_label(name)

@@ -22,9 +22,10 @@ def _with_tails(axes: list[Any], results: Results, study: str) -> dict[str, Any]
         Reference(problem_of(row, {}), row.aref_over_a * row.a_mean),
     )
     outside = row.L * np.concatenate([np.linspace(-1.3, -1, 200), [np.nan], np.linspace(1, 1.3, 200)])
-    for ax, name, tails in zip(axes, ("eta", "density"), (reference, reference.derivative), strict=True):
+    continued = {"eta": reference(outside), "density": reference.derivative(outside)}
+    for ax, (name, tails) in zip(axes, continued.items(), strict=True):
         ax.plot(profile["x"], profile[name], color=BLUE, label="in the box")
-        ax.plot(outside, tails(outside), color=RED, label=r"$\eta^\mathrm{ref}$ outside")
+        ax.plot(outside, tails, color=RED, label=r"$\eta^\mathrm{ref}$ outside")
         label(ax, "x", name)
     axes[0].legend()
     return profile

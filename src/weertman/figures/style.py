@@ -41,7 +41,8 @@ LABELS = {
 
 def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
     """Call `draw` with a new figure, and write it in the format of each path."""
-    from matplotlib import cycler, rc_context
+    from cycler import cycler
+    from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     look: Any = {

@@ -10,5 +10,5 @@ from .solver import spectral
 
 @lru_cache(maxsize=16)
 def whole_line(problem: Problem, tol: float = 1e-8) -> Solution:
-    """The best effort: short of `tol` it keeps its velocity, and the velocity is NaN if no front was found."""
+    """The best effort: it keeps its velocity short of `tol`. The velocity is NaN if no front was found."""
     return spectral(problem, Options(tol=tol), None)

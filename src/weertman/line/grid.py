@@ -18,7 +18,7 @@ HIGH_PASS = np.array([(-1) ** i * comb(12, i) for i in range(13)]) / 2**12
 
 
 def natural_length(problem: Problem) -> float:
-    """2π/k, for the k at which the elastic operator is as stiff as the wells. It is ā when α = 1 and λ = 0."""
+    """2π/k, for the k at which the elastic operator is as stiff as the wells. For |∂x| it is ā."""
     stiffness = 2 * pi / problem.a_mean
     k = stiffness ** (1 / problem.alpha)
     if problem.gradient:

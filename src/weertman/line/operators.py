@@ -68,7 +68,10 @@ class Dense:
 
     @classmethod
     def sinc(cls, problem: Problem, x: Array, spacing: Array) -> "Dense":
-        """For any α: the kernel of |∂x|^α is that of |∂t|^α times the smooth x′(s) |(t − s)/(x(t) − x(s))|^(1+α)."""
+        """For any α.
+
+        The kernel of |∂x|^α is that of |∂t|^α times the smooth x′(s) |(t − s)/(x(t) − x(s))|^(1+α).
+        """
         n = len(x)
         gaps = np.abs(x[:, None] - x)
         np.fill_diagonal(gaps, spacing)

@@ -40,7 +40,8 @@ def _polish(state: State, goal: float, history: list[float]) -> tuple[State, flo
         left = size * min(size / last if last < 1 else 1e3 * size, 1)
         if left < goal or (fresh and last / 2 < size < 1e-4):  # or rounding errors have taken over
             # F′ is known to a rounding error, which acts like an error in σ.
-            _, response = correct(np.full(len(v), _EPS / 4 * abs(problem.sigma)))
+            eta = v + grid.eta_ref
+            _, response = correct(_EPS / 4 * (problem._force(eta) - problem.potential.force(eta)))
             return State(grid, v, c), abs(response), left
         if size > last / 5:
             correct = None

@@ -19,12 +19,13 @@ _TANGENT_STEPS = 40
 def spectral(problem: Problem, options: Options, initial: Function | None) -> Solution:
     history: list[float] = []
     most, tol = options.max_iterations, options.tol
+    quick = None
     if tangent.suits(problem):
         state, found = relax(
             start(tangent.TangentFrame, problem, initial), history, min(most, _TANGENT_STEPS), ROUGH
         )
-        if found and (best := refine(state, tol, history)) and best.error <= tol:
-            return _conclude(state, best, options, history)
+        if found and (quick := refine(state, tol, history)) and quick.error <= tol:
+            return _conclude(state, quick, options, history)
         initial = state.profile if found else initial
 
     state, found = relax(start(SinhFrame, problem, initial), history, most, ROUGH)
@@ -36,6 +37,8 @@ def spectral(problem: Problem, options: Options, initial: Function | None) -> So
             break
         # Too few nodes can pin partials that are far apart, and Newton's method cannot move them.
         state, found = relax(state, history, most, accuracy)
+    if quick and (best is None or quick.error < best.error):
+        best = quick
     return _conclude(state, best, options, history)
 
 
@@ -47,13 +50,15 @@ def _conclude(state: State, best: Estimate | None, options: Options, history: li
         status = Status.STALLED
         message = (
             "No steady front was found. A deep intermediate well can split the front into partials that "
-            "drift apart for ever. Otherwise, give a solution at a nearby σ as `initial`."
+            "drift apart for ever, and σ may be too close to its limit for double precision. "
+            "Otherwise, give a solution at a nearby σ as `initial`."
         )
     elif best.error > options.tol:
         status = Status.TOLERANCE_NOT_REACHED
         message = (
-            f"The error stops at {best.error:.1e}, with c = {best.state.c:.12g}: F′ is not smooth enough, or "
-            f"rounding errors are magnified (as near the limit of σ). Set tol to {2 * best.error:.0e} or more."
+            f"The error stops at {best.error:.1e}, with c = {best.state.c:.12g}: F′ is not smooth enough, "
+            "or rounding errors are magnified (as near the limit of σ). "
+            f"Set tol to {2 * best.error:.0e} or more."
         )
     state = state if best is None else best.state
     grid, problem = state.grid, state.grid.problem

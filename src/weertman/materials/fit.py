@@ -74,7 +74,8 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
     if gap > _WIDEST_GAP:
         raise GammaLineError(
             f"the γ-line covers too little of a period: {gap:.0%} of it has no point (the slips run from "
-            f"{slip[0]:.3g} b to {slip[-1]:.3g} b). Check slip_unit and burgers. Mirror a half curve if it is symmetric"
+            f"{slip[0]:.3g} b to {slip[-1]:.3g} b). Check slip_unit and burgers, "
+            "or mirror the half of a symmetric curve"
         )
 
     # A mirrored half would pass for two measurements that agree perfectly, that is, for no noise.
@@ -89,14 +90,14 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
     misfit = float(np.sqrt(np.mean(distance**2)))
     if misfit > _WORST_MISFIT:
         raise GammaLineError(
-            f"no smooth curve whose period is burgers passes through the points (the misfit is {misfit:.0%} of "
+            f"no smooth curve of period burgers passes through the points (the misfit is {misfit:.0%} of "
             "their range): check the columns, slip_unit and burgers, and that the file holds one curve"
         )
 
     if distance.max() > 3 * _WORST_MISFIT:
         raise GammaLineError(
-            f"the point at a slip of {slip[np.argmax(distance)]:.4g} b lies {distance.max():.0%} of the range "
-            "off the curve through the others: correct it or remove it"
+            f"the point at a slip of {slip[np.argmax(distance)]:.4g} b lies {distance.max():.0%} of the "
+            "range off the curve through the others: correct it or remove it"
         )
 
     turns = _turning_points(raw)
@@ -133,7 +134,7 @@ def _merge(phase: Array, y: Array) -> tuple[Array, Array]:
 
 
 def _last_digit(y: Array) -> float:
-    """The step to which the values were rounded, if they are all multiples of one below 2 % of their range."""
+    """The step to which the values were rounded, if all are multiples of one below 2 % of their range."""
     levels = np.unique(y)
     smallest = float(np.diff(levels).min())
     for step in smallest / np.arange(1, 200):

@@ -76,8 +76,8 @@ class Material:
         self._shear_speed = sqrt(self._modulus / to_si(density, DENSITY, "density"))
         if not 1e-3 < fit.ideal_strength / self._modulus < 1:
             warnings.warn(
-                f"the ideal strength is {fit.ideal_strength / self._modulus:.2g} times the shear modulus, and "
-                "about 0.1 is usual: check energy_unit, burgers and shear_modulus",
+                f"the ideal strength is {fit.ideal_strength / self._modulus:.2g} times the shear modulus, "
+                "and about 0.1 is usual: check energy_unit, burgers and shear_modulus",
                 AccuracyWarning,
                 stacklevel=2,
             )

@@ -104,7 +104,7 @@ def _split(line: str, separator: str | None) -> list[str]:
 
 
 def _header(above: list[str], separator: str | None, width: int) -> list[str]:
-    """The last line above the data with one cell a column, even in a comment. Units may have their own line."""
+    """The last line above the data with one cell a column, even in a comment. Units may have a line."""
     found: list[list[str]] = []
     for line in reversed([line for line in above if re.search(r"\w", line)][-2:]):
         cells = _split(re.sub(r"^\s*[#%!/]+ ?", "", line), separator)

@@ -69,7 +69,7 @@ def read_material(raw: Any, folders: Sequence[Path], max_points: int) -> Materia
     line_keys = [*_LINE_REQUIRED, "slip_column", "energy_column"]
     line = keyed("gamma_line", lambda raw: section(raw, line_keys, _LINE_REQUIRED), given["gamma_line"])
     line["file"] = keyed("gamma_line: file", lambda raw: _locate(text(raw), folders), line["file"])
-    medium = {
+    medium: dict[str, Any] = {
         "shear_modulus": str(given["shear_modulus"]),
         "density": str(given["density"]),
         "character": keyed("character", choice(CHARACTERS), given["character"]),

@@ -118,7 +118,7 @@ class Plan:
         from ..tables.paper import TABLES
 
         studies = self.config.studies
-        items: dict[str, Any] = {"figures": FIGURES, "tables": TABLES}[kind]  # type: ignore[assignment]
+        items: dict[str, Any] = {"figures": FIGURES, "tables": TABLES}[kind]
         return {name: item for name, item in items.items() if all(study in studies for study in item.studies)}
 
     def targets(self) -> list[str]:

@@ -147,7 +147,7 @@ def read_study(raw: Any, fits: Mapping[str, str], max_points: int) -> Study:
     if "camel_hump" in draft.values("potential") and "r" not in given:
         fixed["r"] = 5.0
     used = {name: fits[name] for name in draft.values("potential") if name in fits}
-    return Study(fixed, axes, fits=used, **switches)
+    return Study(dict(sorted(fixed.items())), axes, fits=used, **switches)
 
 
 def _check_combinations(study: Study, given: Collection[str]) -> None:

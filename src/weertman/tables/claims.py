@@ -203,8 +203,8 @@ def operators(results: Results) -> Iterator[Claim]:
         profile = results.profile("fractional", row)
         far = 10 ** (3 / min(row.alpha, 1))  # where the next term of the tail is a thousand times smaller
         well = -1.0 if row.potential == "cubic" else np.arcsin(row.sigma) / (2 * pi)
-        ours = tail_exponent(profile, well, far / 10, far * 10)
-        yield _power(f"Exponent of the tail, α = {row.alpha:g}, {row.potential}", -row.alpha, ours, 0.02)
+        power = tail_exponent(profile, well, far / 10, far * 10)
+        yield _power(f"Exponent of the tail, α = {row.alpha:g}, {row.potential}", -row.alpha, power, 0.02)
     for sigma, rows in results["laplacian"].groupby("sigma"):
         yield _power(
             f"Laplacian: exponent in h of the distance to −tanh x, c = {sigma:g}",
