@@ -8,7 +8,7 @@ from weertman.materials import GammaLineError, fit_gamma_line, read_gamma_line
 
 SETTINGS = {"burgers": "2.5 angstrom", "slip_unit": "b", "energy_unit": "J/m^2"}
 SLIP = np.linspace(0, 1, 41)
-HEADER = "slip (b),énergie γ (J/m²)\n".replace("γ", "gamma")
+HEADER = "slip (b),énergie (J/m²)\n"
 
 
 def curve(slip):
@@ -47,6 +47,7 @@ ORDINARY = {
     ),
     "extra columns, chosen by position": (rows("{i} {e} {s}"), {"slip_column": 3, "energy_column": 2}),
     "two energies, found by unit": ("slip energy(eV/Ang^2) energy(J/m^2)\n" + rows("{s} 0.{i} {e}"), {}),
+    "a total": (rows() + "Total,20.0\n", {}),
     "a column of words": (rows("bcc,{s},{e}"), {}),
     "UTF-8 with a mark and CRLF": ((HEADER + rows()).replace("\n", "\r\n").encode("utf-8-sig"), {}),
     "UTF-16": ((HEADER + rows()).encode("utf-16"), {}),
@@ -100,6 +101,8 @@ REFUSED = {
         {},
         "line 10: column 2 holds 'NaN'",
     ),
+    "a damaged first row": ("u,E\n#DIV/0!,0.0\n" + rows(slip=SLIP[1:]), {}, "line 2: column 1"),
+    "a damaged last row": (rows(slip=SLIP[:-1]) + "nan,0.0\n", {}, "line 41: column 1"),
     "thousands separators": (rows("{s}\t{e}") + "0.51\t1,020\n", {}, "thousands"),
     "an outlier": (rows(slip=np.linspace(0, 1, 201)) + "0.0125,0.6\n", {}, "0.0125 b"),
     "no numbers": ("slip,energy\n", {}, "no row has two numbers"),

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..pipeline.store import PathText
+from ..solver import DOUBTFUL
 from ..tables.results import Results
 from .style import COLOURS, GREY, RED, core_window, label, legend, named, panels, save, series
 
@@ -33,7 +34,9 @@ def _spread(items: Any, count: int) -> Any:
 def _title(figure: Any, name: str, rows: Any, *remarks: str) -> None:
     failed = int((~rows.converged).sum())
     lost = [f"{failed} of {len(rows)} points did not converge"] if failed else []
-    figure.suptitle("; ".join([name, *lost, *remarks]))
+    doubtful = int((rows.velocity_uncertainty > DOUBTFUL).sum())
+    warned = [f"{doubtful} velocities may be over 1 % off"] if doubtful else []
+    figure.suptitle("; ".join([name, *lost, *warned, *remarks]))
 
 
 def overview(figure: Any, results: Results, study: str) -> None:
@@ -133,7 +136,7 @@ def mobility(figure: Any, results: Results, material: str) -> None:
     speeds.plot(
         low, low * 1e9 * first.burgers / first.drag_coefficient, ":", color=RED, label="low-stress drag"
     )
-    speeds.legend(loc="lower right")
+    speeds.legend(loc="center right")
     label(speeds, "stress (GPa)", "speed (m/s)")
     widths.plot(stress, rows.half_width * 1e10, "o-", markersize=2.5)
     label(widths, "stress (GPa)", "half-width (Å)")

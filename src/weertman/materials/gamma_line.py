@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from math import isclose
 from os import PathLike
 from pathlib import Path
+from unicodedata import normalize
 
 import numpy as np
 
@@ -100,7 +101,7 @@ class _Role:
 
     def _called(self, name: str, part: Callable[[str], str]) -> list[int]:
         def squeeze(text: str) -> str:
-            return "".join(text.casefold().split())
+            return "".join(normalize("NFKC", text).casefold().split())
 
         names = self._table.names
         return [i for i in self._table.numeric if names and squeeze(part(names[i])) == squeeze(name)]

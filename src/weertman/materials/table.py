@@ -5,13 +5,16 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 
 from .._types import Array
 
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eEdD][-+]?\d+)?")
-_COMMENT = re.compile(r"^[\s\"]*(#|%|!|@|//)+|\s*#|\s+(%|!|//)\s")
+_SPREADSHEET_ERROR = r"DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!"
+_COMMENT = re.compile(rf'^[\s"]*(%|!|@|//)|#(?!{_SPREADSHEET_ERROR})|\s(%|!|//)\s')
+_FOOTER = re.compile(r"(?!nan|inf)[^\W\d]{3}", re.IGNORECASE)  # a word such as Total
 _SEPARATORS = (";", "\t", "|", None, ",")  # None is any white space; on a tie, the first wins
 
 
@@ -40,7 +43,7 @@ class Table:
         whole = [all(_NUMBER.fullmatch(row.cell(i)) for i in wanted) for row in self._rows]
         last = len(whole) - whole[::-1].index(True)
         for position, (row, complete) in enumerate(zip(self._rows, whole, strict=True)):
-            is_footer = position >= last and not _NUMBER.fullmatch(row.cell(wanted[0]))
+            is_footer = position >= last and _FOOTER.match(row.cell(0))
             if not complete and not is_footer and any(re.match(r"[-+.]?\d", cell) for cell in row.cells):
                 bad = next(i for i in wanted if not _NUMBER.fullmatch(row.cell(i)))
                 raise ValueError(
@@ -66,7 +69,7 @@ class Table:
 
 
 def parse_table(text: str) -> Table:
-    lines = text.replace("−", "-").replace("\xa0", " ").replace("\u200b", "").splitlines()
+    lines = normalize("NFKC", text).replace("−", "-").replace("\u200b", "").splitlines()
     bare = [_COMMENT.split(line, maxsplit=1)[0] for line in lines]
     sample = [line for line in bare if line.strip()][-300:]
 
@@ -89,6 +92,9 @@ def parse_table(text: str) -> Table:
 
     first = next(position for position, row in enumerate(rows) if is_data(row))
     width = max(len(rows[first].cells), numeric[-1] + 1)
+    above = rows[first - 1]
+    if first and len(above.cells) == width and any(re.search("[.,]", above.cells[i]) for i in above.numeric):
+        first -= 1  # a first row with a damaged cell is no header
     return Table(_header(lines[: rows[first].line - 1], separator, width), numeric, rows[first:])
 
 
