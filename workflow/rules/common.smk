@@ -10,12 +10,17 @@ from weertman.pipeline.plan import Plan, any_of
 from weertman.pipeline.store import PipelineError
 
 
+def cores():
+    given = workflow.resource_settings.cores  # `workflow.cores` raises if there are none, as in a dry run
+    return given if isinstance(given, int) else 1
+
+
 def make_plan():
     files = [Path(file) for file in workflow.overwrite_configfiles or ()]
     try:
         for file in files:
             load_file(file)  # for a repeated key, which Snakemake's reader drops
-        return Plan(read_config(config, files))
+        return Plan(read_config(config, files), cores())
     except PipelineError as error:
         sys.exit(str(error))
 

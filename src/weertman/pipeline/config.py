@@ -32,14 +32,14 @@ _TOP: dict[str, tuple[Reader, Any]] = {
     "max_points": (_COUNT, 1_000_000),
     "max_m": (_COUNT, 2**20),
 }
-_JOB_SECONDS = {False: 20.0, True: 300.0}  # on one machine, and on a cluster
 
 
 @dataclass(frozen=True)
 class Config:
     output: Path
     paper: bool
-    job_seconds: float
+    cluster: bool
+    job_seconds: float | None
     studies: dict[str, Study]
     materials: dict[str, "MaterialSettings"]
     fits: dict[str, Path]  # where each material's fit is stored
@@ -126,8 +126,7 @@ def read_config(raw: Mapping[str, Any], files: Sequence[Path] = ()) -> Config:
             studies[name] = read_study(settings, prints, top["max_points"])
             check_nodes(studies[name], top["max_m"])
 
-    job_seconds = _JOB_SECONDS[top["cluster"]] if top["job_seconds"] is None else top["job_seconds"]
-    return Config(output, top["paper"], job_seconds, studies, materials, fits)
+    return Config(output, top["paper"], top["cluster"], top["job_seconds"], studies, materials, fits)
 
 
 def _folder(name: str) -> Path:

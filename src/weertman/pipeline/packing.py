@@ -45,6 +45,10 @@ class Packing:
         middle = job.start + int(np.searchsorted(column, np.uint64(int(column[-1]) >> bit << bit)))
         return self._job(job.start, middle), self._job(middle, job.stop)
 
+    @property
+    def total_seconds(self) -> float:
+        return float(self._spent[-1]) / 1e6
+
     def seconds(self, job: Job) -> float:
         return float(self._spent[job.stop] - self._spent[job.start]) / 1e6
 

@@ -13,6 +13,7 @@ from .config import Config
 from .packing import Job, Packing
 
 FORMATS = ("pdf", "png")
+_SHORTEST_JOB, _LONGEST_JOB = 20.0, 300.0  # seconds: start-up takes one, and a crash loses the running jobs
 _JOB_FILE = re.compile(r"(\d+-[0-9a-f]+)\.")
 
 
@@ -24,8 +25,8 @@ def any_of(names: Iterable[str]) -> str:
 class Plan:
     """Intermediate files are named by a hash of what decides them, so a stale one is never taken for new."""
 
-    def __init__(self, config: Config):
-        self.config, self.output = config, config.output
+    def __init__(self, config: Config, cores: int = 1):
+        self.config, self.output, self._cores = config, config.output, cores
         self.indicator_code = fingerprint("indicators")
         self._packings: dict[str, Packing] = {}
         self._jobs: dict[str, dict[str, Job]] = {}
@@ -38,6 +39,15 @@ class Plan:
             self._packings[study] = Packing(self.config.studies[study], fingerprint("solver"))
         return self._packings[study]
 
+    def _budget(self, study: str) -> float:
+        """The most seconds in one job. On one machine, a large study gets about two jobs a core."""
+        if self.config.job_seconds is not None:
+            return self.config.job_seconds
+        if self.config.cluster:
+            return _LONGEST_JOB
+        share = 0.6 * self._packing(study).total_seconds / self._cores
+        return min(max(share, _SHORTEST_JOB), _LONGEST_JOB)
+
     def jobs(self, study: str) -> dict[str, Job]:
         if study not in self._jobs:
             files = (
@@ -47,7 +57,7 @@ class Plan:
             )
             done = {match[1] for file in files if (match := _JOB_FILE.match(file.name))}
             self._jobs[study] = {
-                job.name: job for job in self._packing(study).jobs(self.config.job_seconds, done)
+                job.name: job for job in self._packing(study).jobs(self._budget(study), done)
             }
         return self._jobs[study]
 
