@@ -26,5 +26,5 @@ def table(title, header, rows):
 def machine():
     from weertman import fft
 
-    backend = "FFTW" if fft.pyfftw else "SciPy's FFT"
+    backend = "FFTW" if fft.fftw() else "SciPy's FFT"
     print(f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}, {backend}")

@@ -3,7 +3,7 @@
 from math import exp, log, pi
 
 import numpy as np
-from scipy.optimize import leastsq
+import scipy
 
 from ._types import Array
 from .problem import Problem
@@ -30,5 +30,7 @@ def fit_core_width(problem: Problem, x: Array, eta: Array, weights: Array) -> fl
         slope = -root / (1 + z * z)
         return np.array([slope * exp(1 - p[1]), slope * z])
 
-    fit = leastsq(misfit, [1.0, 1.0], Dfun=jacobian, col_deriv=True, xtol=1e-10, ftol=1e-14, full_output=True)
+    fit = scipy.optimize.leastsq(
+        misfit, [1.0, 1.0], Dfun=jacobian, col_deriv=True, xtol=1e-10, ftol=1e-14, full_output=True
+    )
     return 2 * pi * exp(log(scale) + fit[0][1] - 1)

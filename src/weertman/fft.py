@@ -1,14 +1,22 @@
 """Fourier multipliers on a padded grid, with FFTW where pyFFTW is installed and SciPy otherwise."""
 
+from functools import cache
+from typing import Any
+
 import numpy as np
-import scipy.fft
+import scipy
 
 from ._types import Array
 
-try:
-    import pyfftw
-except ImportError:
-    pyfftw = None
+
+@cache
+def fftw() -> Any:
+    """The pyFFTW module, or None."""
+    try:
+        import pyfftw
+    except ImportError:
+        return None
+    return pyfftw
 
 
 class Padded:
@@ -19,6 +27,7 @@ class Padded:
 
     def __init__(self, n: int, length: int):
         self.n, self.length = n, length
+        pyfftw = fftw()
         self._fftw = pyfftw is not None
         empty = pyfftw.empty_aligned if self._fftw else np.empty
         self._input, self._output = empty(length, float), empty(length, float)

@@ -3,7 +3,7 @@
 from math import hypot, sqrt
 
 import numpy as np
-from scipy.linalg.lapack import dtrtrs
+import scipy
 
 from ._types import Array, Function
 
@@ -44,5 +44,5 @@ def gmres(
             break
         np.divide(w, length, out=basis[j + 1])
     steps = len(rotations)
-    weights, _ = dtrtrs(triangle[:steps, :steps], target[:steps])
+    weights, _ = scipy.linalg.lapack.dtrtrs(triangle[:steps, :steps], target[:steps])
     return weights @ directions[:steps], abs(target[-1]) / norm

@@ -9,8 +9,7 @@ from math import atan, cos, isfinite, pi, sin, tan
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.integrate import quad
-from scipy.optimize import brentq
+import scipy
 
 from ._types import Array, Function
 
@@ -73,7 +72,9 @@ class _Rise(NamedTuple):
 
 
 def _root(function: Callable[[Any], Any], start: float, end: float) -> float:
-    return float(brentq(function, start, end, xtol=1e-16 * (end - start), rtol=1e-15, maxiter=200))
+    return float(
+        scipy.optimize.brentq(function, start, end, xtol=1e-16 * (end - start), rtol=1e-15, maxiter=200)
+    )
 
 
 def _rises(potential: Potential, start: float, end: float) -> list[_Rise]:
@@ -250,7 +251,9 @@ class Custom(Potential):
 
     def _integral(self, start: float, end: float, sigma: float) -> float:
         tolerance = {"epsabs": 1e-14 * self._energy_scale, "epsrel": 1e-13, "limit": 500}
-        return float(quad(self.force, start, end, args=(sigma,), full_output=True, **tolerance)[0])
+        return float(
+            scipy.integrate.quad(self.force, start, end, args=(sigma,), full_output=True, **tolerance)[0]
+        )
 
     def energy(self, eta: Any, sigma: float = 0.0) -> Any:
         unloaded: Array = np.vectorize(self._integral, otypes=[float])(self._bounds[0], eta, 0.0)

@@ -5,7 +5,7 @@ from math import gamma, pi, sin, sqrt
 from typing import Any
 
 import numpy as np
-from scipy.special import erf, hyp2f1
+import scipy
 
 from ._types import Array
 from .problem import Problem
@@ -110,14 +110,20 @@ class _Even:
         if order == p == 1:  # the paper's ln(√(y² + 1) − y) is −asinh y, which does not cancel
             return 2 / pi * (1 - y * np.arcsinh(y) / np.sqrt(square)) / square
         a, b = (p + order) / 2, (1 + order) / 2
-        return 2**order * gamma(a) * gamma(b) / (gamma(p / 2) * sqrt(pi)) * hyp2f1(a, b, 0.5, -y * y)
+        return (
+            2**order
+            * gamma(a)
+            * gamma(b)
+            / (gamma(p / 2) * sqrt(pi))
+            * scipy.special.hyp2f1(a, b, 0.5, -y * y)
+        )
 
 
 class _Erf:
-    """−erf(2√π y)/2, which has the slope of `_Arctan` at the origin. Only the Laplacian acts on it."""
+    """−scipy.special.erf(2√π y)/2, which has the slope of `_Arctan` at the origin. Only the Laplacian acts on it."""
 
     def value(self, y: Array) -> Array:
-        return erf(2 * sqrt(pi) * y) / -2
+        return scipy.special.erf(2 * sqrt(pi) * y) / -2
 
     def slope(self, y: Array) -> Array:
         return -2 * np.exp(-4 * pi * y * y)

@@ -2,11 +2,14 @@
 
 import warnings
 from dataclasses import replace
+from functools import cache
+from importlib import import_module
 from time import perf_counter
 
 import numpy as np
 
 from .box.solver import BOX_METHODS, on_box
+from .fft import fftw
 from .initial import Initial, as_function
 from .line.cache import whole_line
 from .line.solver import spectral
@@ -67,6 +70,7 @@ def solve(
         raise ValueError(f"method must be one of {METHODS}, not {method!r}")
     options = Options(L, m, dt, order, tails, aref_over_a, tol, max_iterations, laplacian)
 
+    _load_libraries()
     start = perf_counter()
     with np.errstate(all="ignore"):  # a divergence overflows before the loop reports it
         if method == "spectral":
@@ -86,6 +90,14 @@ def solve(
     if solution.velocity_uncertainty > DOUBTFUL:
         warnings.warn(_doubt(solution), AccuracyWarning, stacklevel=2)
     return solution
+
+
+@cache
+def _load_libraries() -> None:
+    """SciPy's parts load on first use, which keeps jobs that solve nothing quick. It is not timed."""
+    for name in "fft", "interpolate", "linalg", "optimize", "special":
+        import_module(f"scipy.{name}")
+    fftw()
 
 
 def _uncertainty(solution: Solution) -> float:

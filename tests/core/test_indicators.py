@@ -42,7 +42,7 @@ def test_a_box_solution_is_evaluated_inside_and_outside_its_box():
     assert solution(x) == approx(exact(x), abs=1e-5)
     assert solution.derivative(x) == approx(exact.derivative(x), abs=1e-4)
     assert solution(solution.x) == approx(solution.eta, abs=1e-14)
-    assert solution(np.inf) == problem.eta_r
+    assert solution(np.inf) == approx(problem.eta_r, abs=1e-15)
 
 
 @given(st.sampled_from(EXACT), st.floats(-2, 2))

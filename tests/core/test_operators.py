@@ -120,7 +120,7 @@ def test_results_are_the_same_without_fftw(alpha, monkeypatch):
     pytest.importorskip("pyfftw")
     problem = Problem(Cubic(), 0.5, alpha=alpha)
     quick = solve(problem, L=20, m=300)
-    monkeypatch.setattr(fft, "pyfftw", None)
+    monkeypatch.setattr(fft, "fftw", lambda: None)
     plain = solve(problem, L=20, m=300)
     assert plain.iterations == quick.iterations
     assert plain.eta == approx(quick.eta, abs=1e-13)

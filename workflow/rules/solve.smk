@@ -5,6 +5,7 @@ rule expand_grid:
         WORK / "logs" / "grid-{digest}.log",
     benchmark:
         WORK / "benchmarks" / "grid-{digest}.tsv"
+    priority: 2
     localrule: True
     conda:
         CONDA

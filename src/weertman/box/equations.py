@@ -5,7 +5,7 @@ from math import pi
 from typing import Any
 
 import numpy as np
-from scipy.interpolate import make_interp_spline
+import scipy
 
 from .._types import Array
 from ..fft import Padded
@@ -160,7 +160,7 @@ class BoxProfile:
 
     @cached_property
     def _spline(self) -> Any:
-        return make_interp_spline(self._x, self._v, k=5)
+        return scipy.interpolate.make_interp_spline(self._x, self._v, k=5)
 
     def _inside(self, x: Array, order: int) -> Array:
         clipped = np.clip(x, self._x[0], self._x[-1])

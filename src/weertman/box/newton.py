@@ -3,7 +3,7 @@
 from math import pi
 
 import numpy as np
-from scipy.linalg.lapack import dgttrf, dgttrs
+import scipy
 
 from .._types import Array, Function
 from ..krylov import gmres
@@ -137,10 +137,10 @@ def _preconditioner(
     k = 3 * pi * box.dissipation(slope) / problem._jump**2
     bend = problem.alpha / 2 * k ** (problem.alpha - 2) + problem.gradient
     diffusion, advection = bend / box.h**2, c / box.h
-    factors = dgttrf(
+    factors = scipy.linalg.lapack.dgttrf(
         np.full(n - 1, min(advection, 0) - diffusion),
         diagonal + (2 * diffusion + abs(advection) + problem._symbol(k) - bend * k**2),
         np.full(n - 1, min(-advection, 0) - diffusion),
     )[:5]
     gap = mu - diagonal
-    return lambda r: far_field(r + gap * dgttrs(*factors, r)[0])
+    return lambda r: far_field(r + gap * scipy.linalg.lapack.dgttrs(*factors, r)[0])

@@ -70,6 +70,7 @@ def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
         for path in paths:
             with whole(path) as temporary:
                 figure.savefig(temporary, format=Path(path).suffix[1:])
+            figure.set_layout_engine("none")  # the next format takes the same layout
 
 
 def _declutter(axis: Any) -> None:

@@ -5,7 +5,7 @@ from math import comb, pi
 from typing import ClassVar, Self
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from .._types import Array
 from ..problem import Problem
@@ -22,7 +22,7 @@ def natural_length(problem: Problem) -> float:
     stiffness = 2 * pi / problem.a_mean
     k = stiffness ** (1 / problem.alpha)
     if problem.gradient:
-        k = brentq(lambda k: problem._symbol(k) - stiffness, 0, 2 * k, xtol=1e-300, rtol=1e-6)
+        k = scipy.optimize.brentq(lambda k: problem._symbol(k) - stiffness, 0, 2 * k, xtol=1e-300, rtol=1e-6)
     return float(2 * pi / k)
 
 

@@ -5,10 +5,7 @@ from functools import lru_cache
 from math import gamma, pi, sin
 
 import numpy as np
-from scipy.fft import irfft, next_fast_len, rfft
-from scipy.interpolate import BSpline, make_interp_spline
-from scipy.linalg.lapack import dgbtrf, dgbtrs, dgetrf, dgetrs
-from scipy.special import roots_laguerre
+import scipy
 
 from .._types import Array
 from ..fft import Padded
@@ -31,7 +28,7 @@ def _weights(alpha: float, count: int) -> Array:
     if alpha in (1, 2):
         edge = alpha * pi ** (alpha - 1) / n
     else:
-        s, w = roots_laguerre(80)
+        s, w = scipy.special.roots_laguerre(80)
         edge = ((pi + 1j * s / n[:, None]) ** alpha).imag @ w
     origin = 0.0 if alpha == 2 else gamma(alpha + 1) * sin(pi * alpha / 2) / n**alpha
     return np.append(pi**alpha / (alpha + 1), ((1 - 2 * (n % 2)) * edge - origin) / (pi * n))
@@ -57,7 +54,7 @@ def _toeplitz(column: Array, parity: int) -> Array:
 def _circulants(n: int) -> tuple[Array, Array]:
     """|∂t| and ∂t on a circle of n unit steps, as views that take O(n) memory."""
     k = 2 * pi / n * np.arange(n // 2 + 1)
-    return _toeplitz(irfft(k), 1), _toeplitz(irfft(1j * k), -1)
+    return _toeplitz(scipy.fft.irfft(k), 1), _toeplitz(scipy.fft.irfft(1j * k), -1)
 
 
 class Dense:
@@ -110,10 +107,14 @@ class Dense:
         matrix[:n, n], matrix[n, :n] = -slope, phase
         matrix.ravel()[: -1 : n + 2] += diagonal
         matrix[n, n] = 0.0
-        factors, pivots, _ = dgetrf(matrix.T, overwrite_a=True)  # the transpose is in LAPACK's order
+        factors, pivots, _ = scipy.linalg.lapack.dgetrf(
+            matrix.T, overwrite_a=True
+        )  # the transpose is in LAPACK's order
 
         def correct(residual: Array) -> tuple[Array, float]:
-            change, _ = dgetrs(factors, pivots, np.concatenate([residual, _ZERO]), trans=1)
+            change, _ = scipy.linalg.lapack.dgetrs(
+                factors, pivots, np.concatenate([residual, _ZERO]), trans=1
+            )
             return change[:n], float(change[n])
 
         return correct
@@ -135,7 +136,7 @@ class MatrixFree:
         self._spacing, self._hilbert = spacing, float(problem.alpha == 1)
         self._laplace = problem.gradient + float(problem.alpha == 2)
         self._bend = mapping.second_derivative(x) / step
-        self._fft = Padded(n, next_fast_len(2 * n, real=True))
+        self._fft = Padded(n, scipy.fft.next_fast_len(2 * n, real=True))
         self._first = self._symbol(derivative_weights(n), -1)
         self._half, self._second = (self._symbol(fractional_weights(alpha, n), 1) for alpha in (1.0, 2.0))
         if self._hilbert:
@@ -143,7 +144,7 @@ class MatrixFree:
 
     def _symbol(self, column: Array, parity: int) -> Array:
         gap = np.zeros(self._fft.length - 2 * len(column) + 1)
-        return rfft(np.concatenate([column, gap, parity * column[:0:-1]])) / self._fft.length
+        return scipy.fft.rfft(np.concatenate([column, gap, parity * column[:0:-1]])) / self._fft.length
 
     def _smooth_kernel(self, mapping: Mapping, t: Array, reach: float) -> tuple[Array, Array]:
         """The smooth kernel as B C Bᵀ, for a sparse B of splines: samples on staggered grids miss t = s."""
@@ -152,9 +153,11 @@ class MatrixFree:
         rows, columns = slice(0, None, 2), slice(1, None, 2)
         kernel = np.outer(stretch[rows], stretch[columns]) / np.subtract.outer(x[rows], x[columns]) ** 2
         kernel -= 1 / np.subtract.outer(s[rows], s[columns]) ** 2
-        kernel = make_interp_spline(s[columns], kernel.T, k=9)(s[rows]).T
-        spline = make_interp_spline(s[rows], make_interp_spline(s[rows], kernel, k=9).c.T, k=9)
-        return BSpline.design_matrix(t, spline.t, 9), spline.c * (t[1] - t[0]) ** 2 / pi
+        kernel = scipy.interpolate.make_interp_spline(s[columns], kernel.T, k=9)(s[rows]).T
+        spline = scipy.interpolate.make_interp_spline(
+            s[rows], scipy.interpolate.make_interp_spline(s[rows], kernel, k=9).c.T, k=9
+        )
+        return scipy.interpolate.BSpline.design_matrix(t, spline.t, 9), spline.c * (t[1] - t[0]) ** 2 / pi
 
     def elastic(self, v: Array) -> Array:
         result = np.zeros_like(v)
@@ -183,8 +186,8 @@ class MatrixFree:
         packed = np.zeros((3 * band + 1, len(h)))
         for offset, row in zip(offsets, rows, strict=True):
             packed[2 * band - offset] = np.roll(row, offset)
-        factors, pivots, _ = dgbtrf(packed, band, band)
-        return lambda r: dgbtrs(factors, band, band, r, pivots)[0]
+        factors, pivots, _ = scipy.linalg.lapack.dgbtrf(packed, band, band)
+        return lambda r: scipy.linalg.lapack.dgbtrs(factors, band, band, r, pivots)[0]
 
     def linearise(self, c: float, diagonal: Array, slope: Array, phase: Array) -> Correction:
         """As `Dense.linearise`."""

@@ -5,8 +5,8 @@ from math import pi
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.fft import irfft, rfft
-from scipy.interpolate import BSpline
 
 from .._types import Array
 from .grid import Frame
@@ -33,7 +33,7 @@ class LineProfile:
             coefficients -= coefficients[_PAD - 7 : _PAD + 7] @ _b_spline(0.5)
         step = (self._t[-1] - self._t[0]) / (count - 1)
         knots = self._t[0] + step * (np.arange(len(coefficients) + _DEGREE + 1) - _PAD - 7)
-        return BSpline.construct_fast(knots, coefficients, _DEGREE)
+        return scipy.interpolate.BSpline.construct_fast(knots, coefficients, _DEGREE)
 
     def _remainder(self, x: Array, order: int) -> Array:
         t = self._frame.mapping(x)
@@ -54,7 +54,7 @@ class LineProfile:
 @cache
 def _b_spline(offset: float) -> Array:
     """The B-spline on the knots −7 to 7, at the 14 points from offset − 7 to offset + 6."""
-    return BSpline.basis_element(np.arange(-7, 8))(np.arange(-7, 7) + offset)
+    return scipy.interpolate.BSpline.basis_element(np.arange(-7, 8))(np.arange(-7, 7) + offset)
 
 
 @lru_cache(maxsize=256)

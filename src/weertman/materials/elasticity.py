@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import sqrt
 
-from scipy.optimize import brentq
+import scipy
 
 CHARACTERS = ("screw", "edge")
 
@@ -40,7 +40,11 @@ class Medium:
     @cached_property
     def limit(self) -> float:
         """Where A vanishes: the shear-wave speed for a screw, and the Rayleigh speed for an edge."""
-        return 1.0 if self.character == "screw" else sqrt(brentq(self._rayleigh, 0, 1, xtol=1e-16))
+        return (
+            1.0
+            if self.character == "screw"
+            else sqrt(scipy.optimize.brentq(self._rayleigh, 0, 1, xtol=1e-16))
+        )
 
     def speed(self, c: float) -> float:
         """The w with B(w)/A(w) = c."""
@@ -48,4 +52,6 @@ class Medium:
             return -self.speed(-c)
         if c * self.A(self.limit) >= self.B(self.limit):  # c is infinite to rounding
             return self.limit
-        return float(brentq(lambda w: self.B(w) - c * self.A(w), 0, self.limit, xtol=1e-300, rtol=1e-15))
+        return float(
+            scipy.optimize.brentq(lambda w: self.B(w) - c * self.A(w), 0, self.limit, xtol=1e-300, rtol=1e-15)
+        )

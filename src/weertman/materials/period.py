@@ -1,7 +1,7 @@
 """The period that a γ-line's own points show."""
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy
 
 from .._types import Array
 from .smoothing import basis, smooth
@@ -44,5 +44,7 @@ def _repeats(slip: Array, y: Array) -> list[float]:
     # Every multiple of a period is a period: take the shortest of those that fit alike.
     dips = (misfits <= np.roll(misfits, 1)) & (misfits <= np.roll(misfits, -1))
     guess = trials[dips & (misfits < misfits.min() + 0.01)][-1]
-    best = minimize_scalar(misfit, bounds=(guess - 0.02, guess + 0.02), options={"xatol": 1e-9})
+    best = scipy.optimize.minimize_scalar(
+        misfit, bounds=(guess - 0.02, guess + 0.02), options={"xatol": 1e-9}
+    )
     return [span / best.x] if best.fun < 0.1 else []

@@ -4,8 +4,7 @@ from math import exp, log, pi
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgeqrf, dtrtrs
-from scipy.optimize import minimize
+import scipy
 
 from .._types import Array
 
@@ -56,13 +55,13 @@ def smooth(phase: Array, y: Array, floor: float, *, even: bool = False, count: i
         prior[1] = 1.0
         noise = np.sqrt((exp(2 * p[3]) + (exp(p[4]) * slope) ** 2) / members)
         rows = np.vstack([np.column_stack([design * prior, y]) / noise[:, None], np.eye(size, size + 1)])
-        factor = dgeqrf(rows)[0][: size + 1]
+        factor = scipy.linalg.lapack.dgeqrf(rows)[0][: size + 1]
         diagonal = np.abs(np.diagonal(factor))
         return diagonal[-1] ** 2 / 2 + np.log(diagonal[:-1]).sum() + np.log(noise).sum(), factor, prior
 
     def coefficients(p: Array, slope: Array) -> Array:
         _, factor, prior = posterior(p, slope)
-        return prior * dtrtrs(factor[:size, :size], factor[:size, size])[0]
+        return prior * scipy.linalg.lapack.dtrtrs(factor[:size, :size], factor[:size, size])[0]
 
     def cost(p: Array) -> float:
         return posterior(p, slope)[0]
@@ -75,6 +74,8 @@ def smooth(phase: Array, y: Array, floor: float, *, even: bool = False, count: i
         for odd in (-8, -0.5)
         for noise, jitter in ((-13, -15), (-9, -11), (-5, -8), (-7, -6))
     ]
-    best = minimize(cost, min(guesses, key=cost), method="L-BFGS-B", bounds=bounds, options={"eps": 1e-5})
+    best = scipy.optimize.minimize(
+        cost, min(guesses, key=cost), method="L-BFGS-B", bounds=bounds, options={"eps": 1e-5}
+    )
     z = coefficients(best.x, slope)
     return Series(float(z[0]), z[1 : count + 1] - 1j * z[count + 1 :], -float(best.fun))
