@@ -3,7 +3,7 @@ CORES ?= 16
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: paper report test lint
+.PHONY: paper report test lint benchmark
 
 paper: .venv/installed
 	$(BIN)/snakemake --cores $(CORES) --rerun-incomplete
@@ -20,6 +20,9 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	$(BIN)/snakemake --lint
+
+benchmark: .venv/installed-dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/methods.py
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv

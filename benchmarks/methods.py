@@ -7,6 +7,7 @@ arctangent 1.5 times too wide, with a reference function that is never narrower 
 import sys
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from plain import Plain
@@ -16,6 +17,7 @@ from timing import machine, race, table
 
 from weertman import CamelHump, Problem, Sinusoidal, exact_solution, solve
 from weertman.box.equations import Box, Resolvent
+from weertman.box.march import march
 from weertman.box.schemes import pcs
 from weertman.fft import Padded
 from weertman.figures.style import COLOURS, MARKERS, label, legend, panels, save
@@ -41,9 +43,12 @@ def plain(problem, **grid):
 
 
 def scipy_newton(problem, L, m, aref_over_a=0.5):
-    """On our residual, with a Fourier preconditioner. NaN if it fails, or ends on another solution."""
+    """On our residual, with a Fourier preconditioner, after 20 PCS steps: from v = 0 it fails at σ₃.
+
+    NaN if it fails, or ends on another solution.
+    """
     box = Box(problem, Options(aref_over_a=aref_over_a), L, m)
-    v = np.zeros(2 * m)
+    v = march(box, pcs(box, 0.1), np.zeros(2 * m), 0.1, 19).v
     inverse = Resolvent(box, min(problem._well_curvatures), odd=False).at(box.follow(v, 0, 0.1)[0])
     preconditioner = LinearOperator((2 * m, 2 * m), lambda r: -inverse(r), dtype=float)
     try:
@@ -159,13 +164,22 @@ def eight_digits():
     table("Camel hump at σ = 0.5274", ["method", "error on c", "time (ms)", "faster than pcs"], rows)
 
 
+def without_tangent_map(run):
+    """Under the tangent map the sinusoid's front is a rational function, which is an easy case for it."""
+    with patch("weertman.line.tangent.suits", return_value=False):
+        return run()
+
+
 def work_precision(figure):
     axes = panels(figure, 3)
     for ax, (name, (problem, grid)) in zip(axes, CASES.items(), strict=True):
         truth = true_velocity(problem)
         grids = [grid | {"L": grid["L"] * 2.0**k, "m": int(grid["m"] * 4.0**k)} for k in (-1, 0, 1, 2)]
         lines = {key: [partial(run, problem, **g) for g in grids] for key, run in ON_A_BOX.items()}
-        lines["spectral"] = [partial(ours, "spectral", problem, tol=tol) for tol in (1e-4, 1e-7, 1e-9, 1e-11)]
+        lines["spectral"] = quick = [
+            partial(ours, "spectral", problem, tol=tol) for tol in (1e-4, 1e-7, 1e-9, 1e-11)
+        ]
+        lines["spectral, asinh map only"] = [partial(without_tangent_map, run) for run in quick]
         for (key, runs), colour, marker in zip(lines.items(), COLOURS, MARKERS, strict=False):
             velocities = []
             times = race(*(lambda run=run, out=velocities: out.append(run()) for run in runs), rounds=2)

@@ -1,5 +1,6 @@
 """The pipeline's overhead on a large study, beside a bare pool of two processes. About ten minutes."""
 
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -29,6 +30,7 @@ def pool():
 
 def pipeline(folder, points, *options):
     study = {"sigma": {"linspace": [0, 0.99, points]}, "L_over_a": 20, "m": 1024, "dt": 0.1}
+    shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir()
     (folder / "config.yaml").write_text(yaml.safe_dump({"studies": {"s": study}}))
     command = [sys.executable, "-m", "weertman", "run", "--cores", "2", *options]
@@ -43,17 +45,16 @@ if __name__ == "__main__":
     machine()
     with tempfile.TemporaryDirectory() as name:
         small, large, dry = (Path(name, part) for part in ("small", "large", "dry"))
-        before, tenth, whole, after, planning = race(
+        bare, whole, tenth, planning = race(
             pool,
-            lambda: pipeline(small, POINTS // 10),
             lambda: pipeline(large, POINTS),
-            pool,
+            lambda: pipeline(small, POINTS // 10),
             lambda: pipeline(dry, 10 * POINTS, "--dry-run"),
-            rounds=1,
+            rounds=3,
         )
         rows = [
-            ["bare pool, 10⁴ points, before and after", f"{before:.0f} s, {after:.0f} s"],
-            ["pipeline, 10⁴ points", f"{whole:.0f} s, {2 * whole / (before + after):.2f}× the pool"],
+            ["bare pool, 10⁴ points", f"{bare:.0f} s"],
+            ["pipeline, 10⁴ points", f"{whole:.0f} s, {whole / bare:.2f}× the pool"],
             ["pipeline, 10³ points", f"{tenth:.0f} s; ten times the points cost {whole / tenth:.1f}×"],
             ["dry run, 10⁵ points", f"{planning:.1f} s"],
         ]

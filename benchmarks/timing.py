@@ -1,5 +1,6 @@
 """Timing on a noisy machine, and Markdown tables."""
 
+import os
 import platform
 from time import perf_counter
 
@@ -28,3 +29,4 @@ def machine():
 
     backend = "FFTW" if fft.fftw() else "SciPy's FFT"
     print(f"{platform.machine()}, Python {platform.python_version()}, NumPy {np.__version__}, {backend}")
+    print(f"{os.cpu_count()} cores, OPENBLAS_NUM_THREADS={os.environ.get('OPENBLAS_NUM_THREADS')}")

@@ -201,11 +201,20 @@ class Cubic(Potential):
         return 4 * sigma / 3
 
 
+def _on_arrays(function: Function, trial: Array) -> Function:
+    """A function written for one number, with `math` or an `if`, is applied point by point."""
+    try:
+        function(trial)
+    except (TypeError, ValueError):
+        return np.vectorize(function, otypes=[float])
+    return function
+
+
 class Custom(Potential):
     """Your own potential: F′σ(η) = force(η) − σ.
 
     Args:
-        force: F′₀, a function of a NumPy array.
+        force: F′₀, a function of η that does not change afterwards. It is far quicker if it takes arrays.
         bounds: An interval of η around the two wells to join, with room for them to move under load.
             The front joins the outermost wells in it.
         curvature: F″, if you have it. Otherwise it is found by finite differences.
@@ -215,16 +224,12 @@ class Custom(Potential):
         start, end = sorted(map(float, bounds))
         if not (isfinite(end - start) and start < end):
             raise ValueError(f"bounds must be two different finite values of η, not {bounds!r}")
-        self._force, self._curvature, self._bounds = force, curvature, (start, end)
         self._step = (end - start) / 2**14
 
         eta = np.linspace(start, end, 1001)
-        try:
-            values = np.asarray(force(eta))
-        except (TypeError, ValueError) as error:
-            raise ValueError(
-                f"force must accept a NumPy array (use np.sin, not math.sin): {error}"
-            ) from error
+        force, curvature = _on_arrays(force, eta), curvature and _on_arrays(curvature, eta)
+        self._force, self._curvature, self._bounds = force, curvature, (start, end)
+        values = np.asarray(force(eta))
         if values.shape != eta.shape or not np.isfinite(values).all():
             raise ValueError(f"force must return one finite value for each η from {start:g} to {end:g}")
         self._energy_scale = float(np.abs(values).max() * (end - start))

@@ -120,7 +120,7 @@ class _Even:
 
 
 class _Erf:
-    """−scipy.special.erf(2√π y)/2, which has the slope of `_Arctan` at the origin. Only the Laplacian acts on it."""
+    """−erf(2√π y)/2, which has the slope of `_Arctan` at the origin. Only the Laplacian acts on it."""
 
     def value(self, y: Array) -> Array:
         return scipy.special.erf(2 * sqrt(pi) * y) / -2

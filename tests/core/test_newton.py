@@ -27,6 +27,13 @@ def test_newton_finds_the_solution_of_the_pcs_on_any_grid(potential, share, L_ov
     assert newton.eta == approx(pcs.eta, abs=1e-7)
 
 
+def test_newton_moves_partials_far_apart_without_the_pcs():
+    assert (
+        solve(Problem(CamelHump(50), 0.01), "newton", L=64, m=4096, max_iterations=400).velocity_uncertainty
+        < 1e-4
+    )
+
+
 @pytest.mark.parametrize("dt", [1e-5, 0.1, 1, 1e4])
 @pytest.mark.parametrize(
     "problem", [Problem(Sinusoidal(), np.cos(0.002 * np.pi)), Problem(CamelHump(5), 0.1)], ids=repr

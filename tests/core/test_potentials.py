@@ -56,6 +56,11 @@ def test_a_users_function_gives_the_built_in_velocity(method):
     assert velocities[0] == approx(velocities[1], rel=1e-9)
 
 
+def test_a_function_of_one_number_will_do():
+    own = Custom(lambda eta: math.sin(2 * math.pi * eta), (-0.3, 1.3))
+    assert solve(Problem(own, 0.6), "spectral").velocity == approx(0.75, rel=1e-10)
+
+
 @pytest.mark.parametrize(
     ("make", "error", "words"),
     [
@@ -68,7 +73,7 @@ def test_a_users_function_gives_the_built_in_velocity(method):
             NotBistableError,
             "splits in two",
         ),
-        (lambda: Custom(math.sin, (-1, 7)), ValueError, "NumPy array"),
+        (lambda: Custom(lambda eta: 1.0, (-1, 7)), ValueError, "one finite value for each"),
         (lambda: Custom(np.sin, (-1, 7), curvature=np.sin), ValueError, "not the derivative"),
         (lambda: CamelHump(-1), ValueError, "r must"),
         (lambda: Problem(np.sin), TypeError, "Custom"),

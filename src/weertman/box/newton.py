@@ -13,6 +13,7 @@ from .march import Outcome, march, wiggle
 from .schemes import preconditioned
 
 _LONGEST_MOVE = 0.4  # in one step, as a share of the jump
+_WINDOW = 15  # steps
 _SUSPECT = 0.1  # a wiggle, as a share of the jump
 _COARSE = 0.2  # a change between two nodes, as a share of the jump
 
@@ -62,9 +63,10 @@ def _iterate(box: Box, v: Array, dt: float, most: int) -> Outcome:
     far_field = Resolvent(box, softest, odd=box.stiff_ends)
     c, _ = box.follow(v, 0.0, dt)
     history: list[float] = []
-    rate, size, best, idle, last = 0.2 * softest, 1.0, np.inf, 0, np.zeros_like(v)
+    rate, size = 0.2 * softest, 1.0
+    earlier, travelled = v, 0.0
 
-    while idle < 20:
+    while True:
         slope = box.slope(v, c)
         own = box.velocity(v, slope, dt)
         residual = box.residual(v, own, slope)
@@ -81,15 +83,21 @@ def _iterate(box: Box, v: Array, dt: float, most: int) -> Outcome:
         dv, dc = _correction(box, inverse, diagonal, slope, c, dt, residual, accuracy)
         size = float(np.abs(dv).max()) / jump
         history.append(size * jump)
-        # Long steps that keep their direction follow the dynamics. Any others have to shrink.
-        onward = 0.02 < size < _LONGEST_MOVE and dv @ last > 0
-        idle = 0 if size < best / 2 else idle + (not onward)
-        best = min(best, size)
         if size < _LONGEST_MOVE:
-            v, c, last = v + dv, own + dc, dv
+            v, c, travelled = v + dv, own + dc, travelled + float(np.abs(dv).sum())
+            if size > 0.02:  # a long step must not carry η over a well, into the next one
+                v = np.clip(v + box.eta_ref, *problem._wells) - box.eta_ref
             rate *= min(max(2.5 * size / _LONGEST_MOVE, 0.01), 2)
         else:
             rate = 4 * rate + 1e-3 * softest
+
+        if len(history) % _WINDOW == 0:  # the steps must be shrinking, or going somewhere
+            recent, before = history[-_WINDOW:], history[:-_WINDOW]
+            shrinking = min(recent) < min(before, default=np.inf) / 2
+            onward = max(recent) > 0.01 * jump and np.abs(v - earlier).sum() > 0.2 * travelled
+            if not (shrinking or onward):
+                break
+            earlier, travelled = v, 0.0
     return Outcome(v, c, Status.STALLED, history)
 
 

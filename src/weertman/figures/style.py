@@ -47,6 +47,7 @@ def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
 
     look: Any = {
         "axes.prop_cycle": cycler(color=COLOURS),
+        "axes.formatter.useoffset": False,
         "axes.grid": True,
         "axes.axisbelow": True,
         "axes.spines.top": False,

@@ -22,9 +22,15 @@ def tidy(folder: Path, current: Iterable[PathText], *, profiles: bool = True) ->
             path.unlink(missing_ok=True)
     for path in folder.glob(".*.????????.tmp"):
         path.unlink(missing_ok=True)
-    if not profiles:  # an earlier run's would not match the new summary
-        for suffix in ("nc", "pdf", "png"):
-            (folder / f"profiles.{suffix}").unlink(missing_ok=True)
+    # These would not match the new summary. The figures that are still wanted are drawn next.
+    for name in (
+        "overview.pdf",
+        "overview.png",
+        "profiles.pdf",
+        "profiles.png",
+        *([] if profiles else ["profiles.nc"]),
+    ):
+        (folder / name).unlink(missing_ok=True)
 
 
 def closing_words(output: Path, names: Iterable[str]) -> str:
