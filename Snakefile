@@ -13,6 +13,8 @@ rule all:
     input:
         plan.targets(),
     localrule: True
+    message:
+        "All results are made"
 
 
 include: "workflow/rules/solve.smk"

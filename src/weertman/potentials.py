@@ -156,8 +156,8 @@ class CamelHump(PeriodicPotential):
 
     def _terms(self, eta: Any) -> tuple[Any, Any, Any, float, float]:
         """sin 2πη, cos 2πη, √(1 − θ²) without cancellation, sin²φ and cos φ."""
-        phi = atan(self.r)
-        s, c, sin2, cosine = np.sin(2 * pi * eta), np.cos(2 * pi * eta), sin(phi) ** 2, cos(phi)
+        angle, phi = 2 * pi * eta, atan(self.r)
+        s, c, sin2, cosine = np.sin(angle), np.cos(angle), sin(phi) ** 2, cos(phi)
         return s, c, np.sqrt(cosine**2 + sin2 * s * s), sin2, cosine
 
     def energy(self, eta: Any, sigma: float = 0.0) -> Any:

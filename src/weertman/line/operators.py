@@ -50,15 +50,22 @@ def _toeplitz(column: Array, parity: int) -> Array:
     return np.ndarray((n, n), float, both, (n - 1) * both.itemsize, (-both.itemsize, both.itemsize))
 
 
-@lru_cache(maxsize=256)
+def _bordered(matrix: Array) -> Array:
+    """With one more row and column of zeros, which the Jacobian fills for c and the phase."""
+    result = np.zeros((len(matrix) + 1, len(matrix) + 1))
+    result[:-1, :-1] = matrix
+    return result
+
+
+@lru_cache(maxsize=16)
 def _circulants(n: int) -> tuple[Array, Array]:
-    """|∂t| and ∂t on a circle of n unit steps, as views that take O(n) memory."""
+    """|∂t| and ∂t on a circle of n unit steps."""
     k = 2 * pi / n * np.arange(n // 2 + 1)
-    return _toeplitz(scipy.fft.irfft(k), 1), _toeplitz(scipy.fft.irfft(1j * k), -1)
+    return _bordered(_toeplitz(scipy.fft.irfft(k), 1)), _bordered(_toeplitz(scipy.fft.irfft(1j * k), -1))
 
 
 class Dense:
-    """The operators as matrices."""
+    """The operators as bordered matrices."""
 
     def __init__(self, elastic: Array, derivative: Array):
         self._elastic, self._derivative = elastic, derivative
@@ -84,29 +91,27 @@ class Dense:
         elastic = power(problem.alpha)
         if problem.gradient:
             elastic += problem.gradient * power(2.0)
-        return cls(elastic, _toeplitz(derivative_weights(n), -1) / spacing[:, None])
+        return cls(_bordered(elastic), _bordered(_toeplitz(derivative_weights(n), -1) / spacing[:, None]))
 
     @classmethod
     def fourier(cls, spacing: Array) -> "Dense":
         """For α = 1, on an even number of nodes around a circle."""
-        scale = 1 / spacing[:, None]
+        scale = np.concatenate([1 / spacing, _ZERO])[:, None]
         return cls(*(matrix * scale for matrix in _circulants(len(spacing))))
 
     def elastic(self, v: Array) -> Array:
-        return self._elastic @ v
+        return self._elastic[:-1, :-1] @ v
 
     def derivative(self, v: Array) -> Array:
-        return self._derivative @ v
+        return self._derivative[:-1, :-1] @ v
 
     def linearise(self, c: float, diagonal: Array, slope: Array, phase: Array) -> Correction:
         """Solve (elastic − c∂x + diagonal) δv − slope δc = residual, with phase·δv = 0."""
         n = len(slope)
-        matrix = np.empty((n + 1, n + 1))
-        np.multiply(self._derivative, -c, out=matrix[:n, :n])
-        matrix[:n, :n] += self._elastic
+        matrix = self._derivative * -c
+        matrix += self._elastic
         matrix[:n, n], matrix[n, :n] = -slope, phase
         matrix.ravel()[: -1 : n + 2] += diagonal
-        matrix[n, n] = 0.0
         factors, pivots, _ = scipy.linalg.lapack.dgetrf(
             matrix.T, overwrite_a=True
         )  # the transpose is in LAPACK's order

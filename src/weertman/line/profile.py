@@ -1,5 +1,6 @@
 """A whole-line front between and beyond its nodes."""
 
+from copy import copy
 from functools import cache, cached_property, lru_cache
 from math import pi
 from typing import Any
@@ -16,10 +17,16 @@ _PAD = 32
 
 
 class LineProfile:
-    """η_ref plus a spline of high degree through v(t), moved to the left by `shift`."""
+    """η_ref plus a spline of high degree through v(t)."""
 
-    def __init__(self, frame: Frame, t: Array, v: Array, shift: float = 0.0):
-        self._frame, self._t, self._v, self._shift = frame, t, v, shift
+    def __init__(self, frame: Frame, t: Array, v: Array):
+        self._frame, self._t, self._v, self._shift = frame, t, v, 0.0
+
+    def shifted(self, shift: float) -> "LineProfile":
+        """The same front, moved to the left."""
+        moved = copy(self)
+        moved._shift = shift
+        return moved
 
     @cached_property
     def _spline(self) -> Any:

@@ -32,6 +32,23 @@ class State:
         return self.v + self.grid.eta_ref
 
     @cached_property
+    def slope(self) -> Array:
+        return self.grid.slope(self.v)
+
+    @cached_property
+    def velocity(self) -> float:
+        """By the energy identity. `c` is the collocation's own unknown."""
+        return self.grid.velocity(self.slope)
+
+    @cached_property
+    def residual(self) -> Array:
+        return self.grid.residual(self.v, self.c, self.slope)
+
+    @cached_property
+    def curvature(self) -> Array:
+        return self.grid.problem._curvature(self.eta)
+
+    @cached_property
     def profile(self) -> LineProfile:
         return LineProfile(self.grid.frame, self.grid.t, self.v)
 
@@ -75,12 +92,9 @@ def relax(state: State, history: list[float], most: int, accuracy: float) -> tup
     floor, ceiling = np.add(problem._wells, [-accuracy * jump, accuracy * jump])
     rate, travelled, idle = 0.1 * softest, 0.0, 0  # rate is 1/Δt
     for _ in range(min(most + 1 - len(history), 2000)):
-        grid, v, c = state.grid, state.v, state.c
-        slope = grid.slope(v)
-        correct = grid.operators.linearise(
-            c, problem._curvature(state.eta) + rate, slope, slope * grid.spacing
-        )
-        dv, dc = correct(grid.residual(v, c, slope))
+        grid, c, slope = state.grid, state.c, state.slope
+        correct = grid.operators.linearise(c, state.curvature + rate, slope, slope * grid.spacing)
+        dv, dc = correct(state.residual)
         size = float(np.abs(dv).max()) / jump
         history.append(size * jump)
         idle += 1

@@ -8,7 +8,6 @@ from ..options import Options
 from ..problem import Problem
 from ..solution import Solution, Status
 from . import tangent
-from .profile import LineProfile
 from .refine import Estimate, refine
 from .relax import ROUGH, State, continuation, relax, start
 from .sinh import SinhFrame
@@ -56,8 +55,8 @@ def _conclude(state: State, best: Estimate | None, options: Options, history: li
     elif best.error > options.tol:
         status = Status.TOLERANCE_NOT_REACHED
         message = (
-            f"The error stops at {best.error:.1e}, with c = {best.state.c:.12g}: F′ is not smooth enough, "
-            "or rounding errors are magnified (as near the limit of σ). "
+            f"The error stops at {best.error:.1e}, with c = {best.state.velocity:.12g}: "
+            "F′ is not smooth enough, or rounding errors are magnified (as near the limit of σ). "
             f"Set tol to {2 * best.error:.0e} or more."
         )
     state = state if best is None else best.state
@@ -68,24 +67,24 @@ def _conclude(state: State, best: Estimate | None, options: Options, history: li
         method="spectral",
         status=status,
         message=message,
-        velocity=np.nan if best is None else state.c,
+        velocity=np.nan if best is None else state.velocity,
         velocity_uncertainty=np.nan if best is None else best.velocity_error,
         x=grid.x - shift,
         eta=state.eta,
-        density=grid.slope(state.v),
+        density=state.slope,
         history=np.array(history),
         _weights=grid.spacing,
-        _profile=LineProfile(grid.frame, grid.t, state.v, shift),
+        _profile=state.profile.shifted(shift),
     )
 
 
 def _midpoint(state: State) -> float:
-    """Where η = η̄, by Newton's method."""
-    grid, problem, profile = state.grid, state.grid.problem, state.profile
-    x = crossings(problem, grid.x, state.eta, np.array([0.5]))
-    for _ in range(8):
-        miss = profile(x) - problem._middle
-        x = x - miss / profile.derivative(x)
-        if abs(miss[0]) < 1e-7 * abs(problem._jump):
-            break
-    return float(x[0])
+    """Where η = η̄, by inverse quadratic interpolation on ever closer points."""
+    grid, middle = state.grid, state.grid.problem._middle
+    x = float(crossings(grid.problem, grid.x, state.eta, np.array([0.5]))[0])
+    spacing = float(np.interp(x, grid.x, grid.spacing))
+    for reach in 0.05 * spacing, 1e-4 * spacing:
+        a, b, c = (state.profile(np.array([x - reach, x, x + reach])) - middle).tolist()
+        if a != b != c != a:
+            x += reach * (a * b / ((c - a) * (c - b)) - b * c / ((a - b) * (a - c)))
+    return x
