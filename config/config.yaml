@@ -87,7 +87,7 @@ studies:
     L: 24.5
     m: 2048
 
-  camel_sweep: # L and m are left to the solver: near the limit, the paper's box is too small
+  camel_sweep: # L and m are left to the solver: near the limit, the tails need a very large box
     <<: *camel
     sigma: [0, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.35, 0.4, 0.45, 0.5, 0.5274, 0.55, 0.57, 0.58, 0.585, 0.588, 0.59]
     method: [pcs, spectral]
