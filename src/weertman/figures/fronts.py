@@ -82,7 +82,8 @@ def rough_initial_data(figure: Any, results: Results) -> None:
 
 @FIGURES.of("camel_profile")
 def camel_profile(figure: Any, results: Results) -> None:
-    """The dissociated front (a) of the camel hump at σ = 0.5274, and the two partials in its density (b)."""
+    """The dissociated front (a) of the camel hump at σ = 0.5274, and the two partials in its density (b).
+    The spikes at the ends of the box are artefacts of cutting it there."""
     _with_tails(panels(figure, 2), results, "camel_profile")
 
 
