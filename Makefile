@@ -1,5 +1,6 @@
 PYTHON ?= python3
 CORES ?= all
+NAME ?= methods
 BIN := .venv/bin
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 
@@ -26,7 +27,7 @@ lint: .venv/installed-dev
 	$(BIN)/snakemake --lint
 
 benchmark: .venv/installed-dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/methods.py
+	OPENBLAS_NUM_THREADS=1 PYTHONPATH=tests $(BIN)/python benchmarks/$(NAME).py
 
 .venv/installed: pyproject.toml constraints.txt
 	@echo "Installing into .venv"

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from plain import Plain
 from pytest import approx
+from references.plain import Plain
 
 from weertman import (
     AccuracyWarning,

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from random_potentials import ROUNDING, case
+from references.random_potentials import ROUNDING, case
 from scipy.interpolate import CubicSpline
 
 from weertman import CamelHump, ConvergenceError, Cubic, Custom, Problem, Sinusoidal, Status, errors, solve

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from crystals import COPPER, ELASTIC, ENERGIES, FCC, A, copper, grid
 from pytest import approx
-from random_crystals import outcome
+from references.random_crystals import outcome
 
 from weertman import AccuracyWarning
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface

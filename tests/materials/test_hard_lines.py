@@ -6,7 +6,7 @@ from math import pi
 import numpy as np
 import pytest
 from pytest import approx
-from random_curves import CONSTANTS, B, exact_fit, outcome
+from references.random_curves import CONSTANTS, B, exact_fit, outcome
 
 from weertman import AccuracyWarning, CamelHump, Problem, solve
 from weertman.materials import GammaLine, GammaLineError, Material, fit_gamma_line

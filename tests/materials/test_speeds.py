@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from crystals import copper
 from pytest import approx
-from random_crystals import crystal
-from wave_speeds import comparisons
+from references.random_crystals import crystal
+from references.wave_speeds import comparisons
 
 from weertman.materials import GammaLine, Material, fit_gamma_line
 from weertman.methods.line.system import SystemState

@@ -3,13 +3,19 @@
 import shutil
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
 import xarray as xr
+from pytest import approx
 from running import ROOT, snakemake
+from scipy.interpolate import CubicSpline
 
 from weertman.pipeline.jobs.figure import run as draw
 
 STORED = Path(__file__).parent / "format_1"
+CRYSTALS = Path(__file__).parent / "format_1_crystals"
+HOW_IT_WAS_SOLVED = ("iterations", "wall_time", "message")
 
 
 def test_todays_files_keep_the_names_dimensions_units_and_values_of_format_1(tmp_path):
@@ -42,3 +48,46 @@ def test_todays_files_keep_the_names_dimensions_units_and_values_of_format_1(tmp
 def test_figures_are_drawn_from_format_1(tmp_path, owner, figure):
     draw(figure, sorted((STORED / owner).glob("*.nc")), [tmp_path / "figure.png"])
     assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.fixture(scope="module")
+def crystals_today(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("crystals")
+    for path in CRYSTALS / "config.yaml", CRYSTALS / "surface.txt", ROOT / "config/examples/iron_110.csv":
+        shutil.copy(path, folder)
+    snakemake(folder)
+    return folder / "results"
+
+
+@pytest.mark.parametrize("name", sorted(str(path.relative_to(CRYSTALS)) for path in CRYSTALS.glob("*/*.nc")))
+def test_a_surface_a_sweep_and_given_speeds_keep_their_results(crystals_today, name):
+    old = xr.load_dataset(CRYSTALS / name)
+    new = xr.load_dataset(crystals_today / name)
+    assert old.attrs["settings"] == new.attrs["settings"]
+    for key, variable in old.variables.items():
+        assert (new[key].dims, new[key].units) == (variable.dims, variable.attrs["units"])
+        if key in HOW_IT_WAS_SOLVED or "node" in variable.dims:
+            continue
+        if variable.dtype.kind != "f":
+            assert new[key].values.tolist() == variable.values.tolist(), key
+        elif key.endswith("_uncertainty"):  # below 1e-6 it is the solver's, and depends on the nodes
+            assert new[key].values == approx(variable.values, rel=1e-3, abs=1e-6, nan_ok=True), key
+        else:
+            floor = 1e-9 * np.abs(np.nan_to_num(variable.values)).max()
+            assert new[key].values == approx(variable.values, rel=1e-6, abs=floor, nan_ok=True), key
+
+
+@pytest.mark.parametrize("name", ["surface", "line_speeds"])
+def test_the_cores_keep_their_shapes(crystals_today, name):
+    old, new = (xr.load_dataset(folder / name / "profiles.nc") for folder in (CRYSTALS, crystals_today))
+    old, new = (data.isel({data.x.dims[0]: 0}).dropna("node") for data in (old, new))
+    for key in old.keys() & {"slip", "slip_across", "eta", "density", "density_across"}:
+        today = CubicSpline(new.x, new[key])(old.x.clip(new.x.min(), new.x.max()))
+        assert today == approx(old[key].values, abs=2e-3 * abs(old[key]).max().item()), key
+
+
+@pytest.mark.parametrize("name", ["surface", "sweep", "speeds", "line_speeds"])
+def test_a_table_keeps_its_columns_in_their_order(crystals_today, name):
+    old, new = (pd.read_csv(folder / name / "summary.csv") for folder in (CRYSTALS, crystals_today))
+    assert [column for column in new if column in old] == list(old)
+    assert new.status.tolist() == old.status.tolist()

@@ -1,0 +1,1 @@
+"""What the tests and the benchmarks compare with: other solvers, closed forms and seeded cases."""
