@@ -185,7 +185,7 @@ def eight_digits():
 
 def without_tangent_map(run):
     """Under the tangent map the sinusoid's front is a rational function, which is an easy case for it."""
-    with patch("weertman.methods.line.tangent.suits", return_value=False):
+    with patch("weertman.methods.line.scalar.tangent.suits", return_value=False):
         return run()
 
 

@@ -10,7 +10,8 @@ from crystal_costs import EXAMPLES, example, law
 from timing import machine, race, table
 
 from weertman.inputs.units import STRESS, to_si
-from weertman.materials.elasticity import Anisotropic, stiffness
+from weertman.materials.elastic.stiffness import stiffness
+from weertman.materials.elastic.stroh import Anisotropic
 from weertman.materials.lattice import Geometry
 
 EV_PER_A2, EV_PER_A3 = 16.021766, 160.21766e9  # in SI units

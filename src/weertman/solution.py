@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -10,9 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 from .potentials import Function
 from .problem import Problem
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from xarray import Dataset
+
 
 class Status(StrEnum):
-    """How a solve ended."""
+    """How a solve ended. Each is equal to its text, as the stored files and a `Mobility` hold it."""
 
     CONVERGED = "converged"
     DIVERGED = "diverged"
@@ -21,6 +25,12 @@ class Status(StrEnum):
     NOT_MONOTONE = "not monotone"
     UNBOUND = "unbound partials"
     TOLERANCE_NOT_REACHED = "tolerance not reached"
+    PAST_LIMIT = "past the limit"
+    PAST_STRENGTH = "past the ideal strength"
+    BEYOND_SUBSONIC = "beyond the subsonic branch"
+    ILL_POSED = "ill-posed"
+    NO_STIFFNESS = "no elastic stiffness"
+    SONIC = "at a sonic speed"
 
 
 class Shape(Protocol):
@@ -96,20 +106,20 @@ class Solution:
         finite = np.clip(np.asarray(x, dtype=float), -1e100, 1e100)
         return function(np.ravel(finite)).reshape(np.shape(x))[()]
 
-    def to_xarray(self) -> Any:
+    def to_xarray(self) -> "Dataset":
         """The profile against x, with the velocity and the other results as scalars."""
-        from .results.variables import dataset
+        from .results.variables import A_STUDY, dataset
 
         names = "velocity", "velocity_uncertainty", "core_width", "converged", "iterations", "message"
         scalars = {name: getattr(self, name) for name in names} | {"status": str(self.status)}
         profile = {
             name: getattr(self, name)[: None if self.converged else 0] for name in ("x", "eta", "density")
         }
-        return dataset({(): scalars, ("x",): profile}).assign_attrs(
+        return dataset({(): scalars, ("x",): profile}, A_STUDY).assign_attrs(
             method=self.method, sigma=self.problem.sigma
         )
 
-    def plot(self) -> Any:
+    def plot(self) -> "Figure":
         """η and its density across the core, as a Matplotlib figure."""
         from .figures import study, style
 

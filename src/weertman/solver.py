@@ -13,7 +13,7 @@ from .methods.equation import Equation
 from .methods.fft import fftw
 from .methods.front import Front
 from .methods.initial import Initial, as_function
-from .methods.line.solver import spectral
+from .methods.line.scalar.solver import spectral
 from .methods.options import Options
 from .methods.whole_line import whole_line
 from .problem import Problem

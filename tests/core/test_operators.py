@@ -14,9 +14,9 @@ from weertman.methods import fft
 from weertman.methods.box.equations import Box
 from weertman.methods.equation import Equation
 from weertman.methods.krylov import gmres
-from weertman.methods.line import sinh
-from weertman.methods.line.relax import start
-from weertman.methods.line.tangent import TangentFrame
+from weertman.methods.line.scalar import sinh
+from weertman.methods.line.scalar.start import start
+from weertman.methods.line.scalar.tangent import TangentFrame
 from weertman.methods.options import Options
 from weertman.methods.reference import Reference
 

@@ -6,7 +6,8 @@ from scipy.interpolate import CubicSpline
 
 from weertman import CamelHump, ConvergenceError, Cubic, Custom, Problem, Sinusoidal, Status, errors, solve
 from weertman.methods.equation import Equation
-from weertman.methods.line import relax, sinh, solver, tangent
+from weertman.methods.line.scalar import sinh, solver, start, tangent
+from weertman.potentials.fourier import FourierPotential
 
 
 @pytest.mark.parametrize("quick_map", [True, False])
@@ -56,7 +57,7 @@ def test_continuation_takes_over_when_the_direct_search_fails(monkeypatch):
     direct = solve(problem, "spectral")
     monkeypatch.setattr(solver, "relax", lambda state, history, most, accuracy: (state, False))
     assert solve(problem, "spectral").velocity == approx(direct.velocity, rel=1e-10)
-    assert relax.continuation(Equation(problem), [], 1000).c == approx(direct.velocity, rel=0.01)
+    assert start.continuation(Equation(problem), [], 1000).unknown == approx(direct.velocity, rel=0.01)
 
 
 def test_a_tolerance_that_rounding_forbids_is_reported_with_one_that_works():
@@ -73,13 +74,24 @@ def test_a_force_that_is_only_twice_differentiable():
     assert solve(Problem(spline, 0.6), "spectral", tol=1e-8).velocity == approx(0.75, rel=1e-6)
 
 
-def test_partials_that_drift_apart_are_no_result():
+@pytest.mark.parametrize(("fault", "status"), [(0.02, Status.CONVERGED), (-0.02, Status.UNBOUND)])
+def test_partials_drift_apart_if_their_fault_costs_nothing(fault, status):
+    """F₀ = 0.18 sin² 2πη + fault·sin² πη."""
+    potential = FourierPotential((-fault / 2, -0.09))
+    solution = solve(Problem(potential, 0.1), "spectral", throw=False)
+    assert solution.status is status
+    assert np.isnan(solution.velocity) == (fault < 0)
+
+
+def test_partials_of_a_force_of_ones_own_that_drift_apart_are_no_result():
     def force(eta):  # the leading partial is driven hard, and the trailing one hardly at all
         return np.sin(2 * np.pi * eta) - 0.3 * (1 - np.tanh(8 * (eta - 1))) - 0.02
 
-    failed = solve(Problem(Custom(force, (-0.2, 2.3))), "spectral", throw=False, max_iterations=300)
-    assert not failed.converged
+    failed = solve(Problem(Custom(force, (-0.2, 2.3))), "spectral", throw=False)
+    assert failed.status is Status.STALLED
     assert np.isnan(failed.velocity)
+    on_the_fault = failed.x[np.abs(failed.eta - 1) < 0.2]
+    assert np.ptp(on_the_fault) > 100 * failed.problem.a_mean
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -10,7 +10,10 @@ from references.random_crystals import outcome
 
 from weertman import AccuracyWarning
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface
-from weertman.materials.elasticity import Anisotropic, Isotropic, slip_directions, stiffness
+from weertman.materials.elastic.isotropic import Isotropic
+from weertman.materials.elastic.medium import slip_directions
+from weertman.materials.elastic.stiffness import stiffness
+from weertman.materials.elastic.stroh import Anisotropic
 from weertman.materials.lattice import Geometry
 
 B = A / 2**0.5

@@ -10,7 +10,7 @@ from references.random_crystals import crystal
 from references.wave_speeds import comparisons
 
 from weertman.materials import GammaLine, Material, fit_gamma_line
-from weertman.methods.line.system import SystemState
+from weertman.methods.line.vector.state import SystemState
 
 B, MU, C_S, DRAG = 2.5e-10, 80e9, sqrt(1e7), 0.5
 SLIP = np.linspace(0, 1, 41)

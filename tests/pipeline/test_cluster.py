@@ -14,7 +14,7 @@ import pytest
 from running import ROOT, assert_same_results, call, command, environment, snakemake, solved, write_config
 
 from weertman.pipeline.config.file import load_file
-from weertman.pipeline.config.whole import read_config
+from weertman.pipeline.config.resolving import read_config
 from weertman.pipeline.planning.plan import Plan
 
 PROFILES = ROOT / "workflow" / "profiles"

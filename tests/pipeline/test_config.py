@@ -3,11 +3,13 @@ import pytest
 import yaml
 from running import ROOT, snakemake
 
+from weertman.materials.conditions import PHYSICAL
+from weertman.pipeline.config.equation_study import SETTINGS
 from weertman.pipeline.config.file import as_typed, load_file
-from weertman.pipeline.config.material_settings import KEYS, PHYSICAL
+from weertman.pipeline.config.material_spec import KEYS
+from weertman.pipeline.config.parsing import parse_config
+from weertman.pipeline.config.resolving import read_config, resolve
 from weertman.pipeline.config.schema import schema
-from weertman.pipeline.config.study import SETTINGS
-from weertman.pipeline.config.whole import read_config
 from weertman.results.files import PipelineError
 
 EXAMPLES = ROOT / "config" / "examples"
@@ -113,17 +115,17 @@ def test_values_are_read_as_people_write_them():
     found = study(
         "sigma: {linspace: [-0.9, 0.9, 7]}, tol: 1e-10, m: {geomspace: [256, 1024, 3]}, max_iterations: 1e4"
     )
-    assert found.axes == {"sigma": [-0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9], "m": [256, 512, 1024]}
-    assert (found.fixed["tol"], found.fixed["max_iterations"]) == (1e-10, 10_000)
+    assert found.grid.axes == {"sigma": [-0.9, -0.6, -0.3, 0, 0.3, 0.6, 0.9], "m": [256, 512, 1024]}
+    assert (found.grid.fixed["tol"], found.grid.fixed["max_iterations"]) == (1e-10, 10_000)
 
 
 def test_a_leading_zero_is_no_octal_under_either_reader(tmp_path):
     (tmp_path / "c.yaml").write_text("studies:\n  010: {sigma: 0.5, m: [0512, 64], max_iterations: 0100}")
     theirs = yaml.safe_load((tmp_path / "c.yaml").read_text())
     theirs["studies"][8]["max_iterations"] = 7  # as --config would set it
-    ours = read_config(as_typed(theirs, [tmp_path / "c.yaml"])).studies["10"]
+    ours = read_config(as_typed(theirs, [tmp_path / "c.yaml"])).studies["10"].grid
     assert (ours.axes["m"], ours.fixed["max_iterations"]) == ([512, 64], 7)
-    assert read_config(load_file(tmp_path / "c.yaml")).studies["10"].fixed["max_iterations"] == 100
+    assert read_config(load_file(tmp_path / "c.yaml")).studies["10"].grid.fixed["max_iterations"] == 100
 
 
 @pytest.mark.parametrize("form", ["[{}]", "{{<<: [{}]}}"])
@@ -186,7 +188,7 @@ def test_the_schema_takes_each_config_and_finds_a_misspelt_key(path):
 
 def test_the_limits_can_be_lifted():
     config = read_config({"max_m": 2**22, "studies": {"s": {"sigma": 0.5, "m": 2**22}}})
-    assert config.studies["s"].fixed["m"] == 2**22
+    assert config.studies["s"].grid.fixed["m"] == 2**22
 
 
 def test_the_papers_studies_run_only_when_no_others_are_given():
@@ -216,3 +218,11 @@ def test_snakemake_shows_one_message_and_runs_nothing(tmp_path, text, words):
     assert output.count(words) == 1
     assert "Traceback" not in output
     assert not (tmp_path / "results").exists()
+
+
+@pytest.mark.parametrize("name", ["iron", "aluminium"])
+def test_parsing_reads_no_data_and_resolving_does(tmp_path, name):
+    parsed = parse_config(load_file(EXAMPLES / f"{name}.yaml"))
+    with pytest.raises(PipelineError, match="there is no file"):
+        resolve(parsed, [tmp_path])
+    assert resolve(parsed, [EXAMPLES]).studies[name].grid.size >= 50

@@ -11,7 +11,7 @@ from pytest import approx
 from running import ROOT, snakemake
 from scipy.interpolate import CubicSpline
 
-from weertman.pipeline.jobs.figure import run as draw
+from weertman.pipeline.jobs.draw_figure import run as draw
 
 STORED = Path(__file__).parent / "format_1"
 CRYSTALS = Path(__file__).parent / "format_1_crystals"

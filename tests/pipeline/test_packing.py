@@ -1,14 +1,14 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from weertman.pipeline.config.study import read_study
+from weertman.pipeline.config.equation_study import parse_study
 from weertman.pipeline.planning.packing import Packing
 
 BUDGET = 2.0
 
 
 def packing(sigmas, **settings):
-    return Packing(read_study({"m": [256, 1024, 4096], "sigma": sigmas, **settings}, {}, 10**6), "code")
+    return Packing(parse_study({"m": [256, 1024, 4096], "sigma": sigmas, **settings}, {}, 10**6), "code")
 
 
 SIGMAS = [i / 500 for i in range(400)]
@@ -44,4 +44,4 @@ def test_finished_jobs_are_kept_under_any_other_budget():
 def test_a_job_depends_on_its_points_and_not_on_how_they_are_written():
     one, other, changed = packing([0.1, 0.2]), packing([0.2, 0.1], order=[3]), packing([0.1, 0.2], order=2)
     assert one.jobs(100) == other.jobs(100) != changed.jobs(100)
-    assert one.describe(*one.jobs(100)) == other.describe(*other.jobs(100))
+    assert one.work(*one.jobs(100)) == other.work(*other.jobs(100))

@@ -10,7 +10,8 @@ from math import acos, degrees, sqrt
 from scipy.optimize import brentq
 
 from weertman.materials import SlipSystem
-from weertman.materials.elasticity import CUBIC, HEXAGONAL, Anisotropic, stiffness
+from weertman.materials.elastic.stiffness import CUBIC, HEXAGONAL, stiffness
+from weertman.materials.elastic.stroh import Anisotropic
 from weertman.materials.lattice import Geometry
 
 # Constants in GPa and densities in kg/m³. Both sides get the same, so round values of the metals serve.

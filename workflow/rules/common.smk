@@ -5,11 +5,13 @@ from weertman.cli.workflow import Run
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
 from weertman.pipeline.planning.code import fingerprint
-from weertman.pipeline.planning.plan import any_of
+from weertman.pipeline.planning.plan import COMPARISON, any_of
 
 RUN = Run(workflow, config)
-plan, job = RUN.plan, RUN.job
-STUDIES, OUT = plan.config.studies, plan.output
+plan = RUN.plan
+job = RUN.job
+STUDIES = plan.studies
+OUT = plan.output
 WORK = OUT / "{study}" / "work"
 
 CONDA = "../envs/weertman.yaml"

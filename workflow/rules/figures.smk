@@ -22,8 +22,8 @@ rule default_figure:
         mem_mb=500,
         runtime=10,
     params:
-        job=job("pipeline.jobs.figure", lambda w: w.figure),
-        code=fingerprint("pipeline.jobs.figure"),
+        job=job("pipeline.jobs.draw_figure", lambda w: w.figure),
+        code=fingerprint("pipeline.jobs.draw_figure"),
     message:
         "Drawing the {wildcards.figure} figure of {wildcards.study}"
     shell:
@@ -46,7 +46,7 @@ use rule default_figure as compare_materials with:
     benchmark:
         OUT / "figures" / "work" / "{figure}.tsv"
     wildcard_constraints:
-        figure="mobility_laws",
+        figure=COMPARISON,
     localrule: True
     message:
         "Comparing the materials"

@@ -23,9 +23,9 @@ rule gather_profiles:
         CONDA
     resources:
         mem_mb=500,
-        runtime=lambda w: 10 + STUDIES[w.study].size // 10_000,
+        runtime=lambda w: 10 + STUDIES[w.study].grid.size // 10_000,
     params:
-        job=job("pipeline.jobs.profiles", lambda w: STUDIES[w.study]),
+        job=job("pipeline.jobs.gather_profiles", lambda w: STUDIES[w.study]),
     message:
         "Gathering the profiles of {wildcards.study}"
     shell:
@@ -43,7 +43,7 @@ use rule gather_profiles as gather_fit with:
         WORK / "benchmarks" / "fit.tsv"
     localrule: True
     params:
-        job=job("pipeline.jobs.fit", lambda w: STUDIES[w.study]),
+        job=job("pipeline.jobs.gather_fit", lambda w: STUDIES[w.study]),
     message:
         "Storing the fit of {wildcards.study}"
 
@@ -69,9 +69,9 @@ use rule gather_profiles as gather_summary with:
         WORK / "benchmarks" / "summary.tsv"
     localrule: True
     resources:
-        mem_mb=lambda w: 500 + STUDIES[w.study].size // 1000,
+        mem_mb=lambda w: 500 + STUDIES[w.study].grid.size // 1000,
         runtime=10,
     params:
-        job=job("pipeline.jobs.summary", lambda w: STUDIES[w.study]),
+        job=job("pipeline.jobs.gather_summary", lambda w: STUDIES[w.study]),
     message:
         "Gathering the summary of {wildcards.study}"

@@ -16,7 +16,7 @@ rule solve:
         mem_mb=RUN.resource(plan.megabytes),
         runtime=RUN.resource(plan.minutes),
     params:
-        job=job("pipeline.jobs.solves", plan.work),
+        job=job(lambda w: STUDIES[w.study].solver, plan.work),
     message:
         "Solving job {wildcards.job} of {wildcards.study}"
     shell:
@@ -50,7 +50,7 @@ rule error_indicators:
         mem_mb=RUN.resource(plan.megabytes),
         runtime=RUN.resource(plan.minutes),
     params:
-        job=job("pipeline.jobs.indicators", plan.work),
+        job=job("pipeline.jobs.measure_errors", plan.work),
     message:
         "Measuring the errors of job {wildcards.job} of {wildcards.study}"
     shell:

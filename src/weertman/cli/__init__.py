@@ -14,7 +14,8 @@ from ..results.files import PipelineError
 from ..solution import ConvergenceError
 from . import material, run, solve
 
-_CONFIG, _SCHEMA = Path("config.yaml"), Path("weertman.schema.json")
+_CONFIG = Path("config.yaml")
+_SCHEMA = Path("weertman.schema.json")
 _NEGATIVE = re.compile(r"[-−]\.?\d|-[\w.]*[(*^]")  # a value, such as -1e-3 or -sin(eta), and no option
 
 
@@ -24,7 +25,8 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("init", help=f"write a commented {_CONFIG} in this folder").set_defaults(do=_init)
     for module in run, solve, material:
-        name, summary = module.__name__.rpartition(".")[2], str(module.__doc__).partition(": ")[2].rstrip(".")
+        name = module.__name__.rpartition(".")[2]
+        summary = str(module.__doc__).partition(": ")[2].rstrip(".")
         command = commands.add_parser(
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )

@@ -1,68 +1,93 @@
-"""The words that a run ends with. `news` is from `Run.news`."""
+"""The words that a run ends with."""
 
 import csv
-import json
 import re
 import textwrap
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
-_WIDTH, _MOST_LINES = 118, 12  # of a list of studies, or of errors
+from ..results.outcome import Outcome
+from .run_info import RunInfo
+
+_WIDTH = 118
+_MOST_LINES = 12  # of a list of studies, or of errors
+_INDENT = "  "
 
 
-def closing_words(news: Mapping[str, Any]) -> str:
-    output, details = Path(news["output"]), []
-    points = failed = expected = 0
-    for name, expects in news["expect_failures"].items():
-        if not (path := output / name / "work" / "outcome.json").exists():  # the run was for other targets
+def closing_words(info: RunInfo) -> str:
+    """The count of points, each study's failures and warnings, the paper's verdict, and where to look."""
+    output = Path(info.output)
+    points = 0
+    failed = 0
+    expected = 0
+    details = []
+    for name, expects_failures in info.expect_failures.items():
+        path = output / name / "work" / "outcome.json"
+        if not path.exists():  # the run was for other targets
             continue
-        outcome = json.loads(path.read_text())
-        points, count = points + outcome["points"], sum(outcome["failed"].values())
-        failed, expected = failed + count * (not expects), expected + count * expects
-        if count and not expects:
-            causes = ", ".join(f"{count} {status}" for status, count in outcome["failed"].items())
-            details.append(f"{name}: {causes}, of {outcome['points']}")
-        details += [
-            f"{name}: warning: {note}" for note in outcome["notes"] if not (expects and "velocity_" in note)
-        ]
+        outcome = Outcome.read(path)
+        points += outcome.points
+        if expects_failures:
+            expected += sum(outcome.failed.values())
+        else:
+            failed += sum(outcome.failed.values())
+        details += [f"{name}: {detail}" for detail in _details(outcome, expects_failures)]
 
+    lines = _wrapped(_count(points, failed, expected))
+    for detail in _some(details):
+        lines += _wrapped(detail, _INDENT)
+    if info.paper:
+        lines += _verdict(output / "tables" / "claims.csv")
+    lines.append(_where(output))
+    first = next((name for name in info.to_open if (output / name).exists()), None)
+    if first is not None:
+        lines.append(f"Open {first} there first.")
+    return "\n".join(lines)
+
+
+def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
+    details = []
+    if outcome.failed and not expects_failures:
+        causes = ", ".join(f"{count} {status}" for status, count in outcome.failed.items())
+        details.append(f"{causes}, of {outcome.points}")
+    if outcome.doubtful_velocities and not expects_failures:
+        details.append(f"warning: {outcome.doubtful_velocities} with a velocity_uncertainty above 1 %")
+    return details + [f"warning: {note}" for note in outcome.notes]
+
+
+def _count(points: int, failed: int, expected: int) -> str:
     if failed:
-        head = (
-            f"{failed} of {points} points did not converge; "
-            f"the status and message in each summary.csv say why."
-        )
-        head += f" {expected} more have no result, as their studies expect." * bool(expected)
-    elif expected:
-        head = (
+        words = f"{failed} of {points} points did not converge; "
+        words += "the status and message in each summary.csv say why."
+        if expected:
+            words += f" {expected} more have no result, as their studies expect."
+        return words
+    if expected:
+        return (
             f"{points - expected} of {points} points converged. "
             f"The other {expected} have no result, as their studies expect."
         )
-    else:
-        head = f"All {points} point{'s' * (points != 1)} converged."
-    lines = [*_wrapped(head, ""), *(line for detail in _some(details) for line in _wrapped(detail, "  "))]
-    lines += _verdict(output / "tables" / "claims.csv") if news["paper"] else []
-    first = next((name for name in news["first"] if (output / name).exists()), None)
-    return "\n".join(
-        [*lines, *_where("The results are in", output), *[f"Open {first} there first."] * bool(first)]
-    )
+    return f"All {counted_points(points)} converged."
+
+
+def counted_points(count: int) -> str:
+    return "1 point" if count == 1 else f"{count} points"
 
 
 def _verdict(path: Path) -> list[str]:
+    """The lines on the paper's claims."""
     if not path.exists():
         return []
     with path.open(encoding="utf-8") as file:
         claims = list(csv.DictReader(file))
     differing = [claim for claim in claims if claim["verdict"] != "agrees"]
     errata = [claim["erratum"] for claim in differing if claim.get("erratum")]
-    others = [
-        f"  Differs, and should not: {claim['claim']}"[:_WIDTH]
-        for claim in differing
-        if not claim.get("erratum")
-    ]
+    surprises = [claim["claim"] for claim in differing if not claim.get("erratum")]
     words = f"{len(claims) - len(differing)} of the paper's {len(claims)} claims agree."
-    words += f" {len(errata)} known errata differ: {'; '.join(errata)}." * bool(errata)
-    return _wrapped(words, "") + _some(others)
+    if errata:
+        words += f" {len(errata)} known errata differ: {'; '.join(errata)}."
+    return _wrapped(words) + _some(
+        [f"{_INDENT}Differs, and should not: {claim}"[:_WIDTH] for claim in surprises]
+    )
 
 
 def failure_words(output: str) -> str:
@@ -71,28 +96,27 @@ def failure_words(output: str) -> str:
     logs = re.findall(r"^ +log: (.*?)(?:, .*| \(check log.*)$", output, re.MULTILINE)
     lines = [*dict.fromkeys(errors), *(f"A job failed. Its log is {log}" for log in dict.fromkeys(logs))]
     lines = _some(lines) or output.splitlines()[-_MOST_LINES:]
-    return "\n".join(
-        [
-            *lines,
-            "The run is not complete. The same command goes on from the finished jobs; --verbose shows more.",
-        ]
+    lines.append(
+        "The run is not complete. The same command goes on from the finished jobs; --verbose shows more."
     )
+    return "\n".join(lines)
 
 
 def _some(lines: list[str]) -> list[str]:
-    return (
-        lines
-        if len(lines) <= _MOST_LINES
-        else [*lines[: _MOST_LINES - 1], f"and {len(lines) - _MOST_LINES + 1} more"]
-    )
+    """The first lines of a long list, and how many are left out."""
+    if len(lines) <= _MOST_LINES:
+        return lines
+    shown = lines[: _MOST_LINES - 1]
+    return [*shown, f"and {len(lines) - len(shown)} more"]
 
 
-def _wrapped(text: str, indent: str) -> list[str]:
-    return textwrap.wrap(text, _WIDTH, initial_indent=indent, subsequent_indent=f"{indent}  ")
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(text, _WIDTH, initial_indent=indent, subsequent_indent=indent + _INDENT)
 
 
-def _where(words: str, folder: Path) -> list[str]:
-    """A path is never broken. A long one is given from the working directory, if it lies there."""
-    if len(f"{words} {folder}") > _WIDTH and folder.is_relative_to(Path.cwd()):
-        folder = folder.relative_to(Path.cwd())
-    return [f"{words} {folder}"]
+def _where(folder: Path) -> str:
+    """The line that names the results. A long path is given from the working directory, and never broken."""
+    line = f"The results are in {folder}"
+    if len(line) > _WIDTH and folder.is_relative_to(Path.cwd()):
+        return f"The results are in {folder.relative_to(Path.cwd())}"
+    return line

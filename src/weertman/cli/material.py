@@ -2,20 +2,27 @@
 
 import argparse
 import sys
+import warnings
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from ..figures.material import mobility
 from ..figures.style import save
 from ..figures.sweeps import spread
-from ..materials.doubts import doubts_about, doubts_in
-from ..materials.glide import Dislocation
-from ..materials.mobility import mobility_of
-from ..pipeline.config.material import read_material
-from ..pipeline.config.material_settings import PHYSICAL, SECTIONS
-from ..results.files import whole
-from ..results.variables import material_variables
+from ..materials import Mobility
+from ..materials.conditions import PHYSICAL, Load
+from ..pipeline.config.material_spec import SECTIONS, parse_material
+from ..pipeline.config.material_study import resolve_material
+from ..results.files import atomic_write
+from ..solution import AccuracyWarning
+from .options import flags
 
+_MOST_ROWS = 25  # that are printed
+_MOST_POINTS = 10_000
+
+# The options that are no physical settings, and what the help adds to some that are.
 _OTHERS = {
     "plane": "Miller indices, such as 1,1,1",
     "vectors": "the two shifts of a γ-surface's table, such as 1/2,-1/2,0 1/2,0,-1/2",
@@ -25,7 +32,10 @@ _OTHERS = {
     "slip_column": "a heading, or a position counted from 1",
     "energy_column": "the same",
 }
-_MOST_ROWS, _MOST_POINTS = 25, 10_000
+_MORE_HELP = {"burgers": "; in a crystal a vector, such as 1/2,-1/2,0", "speed": "; or all"}
+_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column")
+
+# The printed variables: each one's heading, and the size of its unit.
 _COLUMNS = {
     "stress": ("stress (MPa)", 1e6),
     "speed": ("speed (m/s)", 1.0),
@@ -42,20 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file", nargs="?", help="a γ-line; or a γ-surface, as an atomman map or with --vectors"
     )
-    helps = {
-        key: setting.long_name
-        + "".join(f", such as {e!r}" for e in setting.read.schema.get("examples", ())[:1])
-        for key, setting in PHYSICAL.items()
-    }
-    helps["burgers"] += "; in a crystal a vector, such as 1/2,-1/2,0"
-    helps["speed"] += "; or all"
-    for key, text in (helps | _OTHERS).items():
-        many: Any = (
-            {"nargs": "+"} if key in ("stress", "speed", "vectors", "plane", "burgers", "slip_column") else {}
-        )
-        parser.add_argument(
-            *dict.fromkeys([f"--{key.replace('_', '-')}", f"--{key}"]), dest=key, help=text, **many
-        )
+    for key, text in ({key: _help(key) for key in PHYSICAL} | _OTHERS).items():
+        parser.add_argument(*flags(key), dest=key, help=text, nargs="+" if key in _TAKE_SEVERAL else None)
     parser.add_argument(
         "--mirror", action="store_true", default=None, help="the γ-line is half of a symmetric curve"
     )
@@ -65,73 +63,95 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--csv", type=Path, help="write the whole table to this file")
 
 
-def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {
-        key: value
-        for key in (*PHYSICAL, *_OTHERS, "file", "mirror")
-        if (value := getattr(arguments, key)) is not None
-    }
-    for key in given.keys() & {"plane", "burgers"}:
-        words = " ".join(given[key])
-        given[key] = _vector(words) if key == "plane" or "a" in given else words
-    if "vectors" in given:
-        numbers = _vector(" ".join(given["vectors"]))
-        given["vectors"] = [numbers[: len(numbers) // 2], numbers[len(numbers) // 2 :]]
-    if "slip_column" in given:
-        columns = [int(word) if word.isdigit() else word for word in given["slip_column"]]
-        given["slip_column"] = columns if len(columns) > 1 else columns[0]
-    if given.get("energy_column", "").isdigit():
-        given["energy_column"] = int(given["energy_column"])
-    if given.get("speed") == ["all"]:
-        given["speed"] = "all"
-    is_map = "file" in given and "a" in given and "energy_unit" not in given
-    fault = (
-        "gamma_surface"
-        if is_map or given.keys() & {"intrinsic", "unstable", "partial_path", "vectors"}
-        else "gamma_line"
-    )
-    for name in fault, "lattice", "elastic":
-        if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
-            given[name] = inner
-    return given
-
-
-def _vector(words: str) -> list[str]:
-    return words.translate(str.maketrans("[](),", "     ")).split()
+def _help(key: str) -> str:
+    setting = PHYSICAL[key]
+    text = setting.meaning
+    if examples := setting.read.schema.get("examples"):
+        text += f", such as {examples[0]!r}"
+    return text + _MORE_HELP.get(key, "")
 
 
 def main(arguments: argparse.Namespace) -> None:
-    if not (config := _as_config(arguments)).keys() & {"gamma_line", "gamma_surface"}:
-        raise ValueError(
-            "give a file, or --intrinsic and --unstable. `weertman material --help` lists the options"
-        )
-    study = read_material(config, [Path()], _MOST_POINTS)
-    point, load = next(study.points()), study.load
-    fit, system = study.source(point)[1]
-    dislocation = Dislocation(fit, system, point)
-    glides = dislocation.law(load, study.axes[load])
-    constants = dislocation.constants
-    law = mobility_of(load, glides, constants, material_variables(load, "gamma_surface" in config))
+    spec = parse_material(_as_config(arguments), _MOST_POINTS)
+    study = resolve_material(spec, [Path()], _MOST_POINTS)
+    point = next(study.grid.points())
+    material = study.material_source(point).material(point)
+    loads = {study.load: study.grid.values(study.load)}
+    with warnings.catch_warnings(record=True, action="always", category=AccuracyWarning) as caught:
+        law = material.mobility(**loads, unit=spec.load.kind.si)
 
-    print(
-        f"ideal strength    {constants['ideal_strength'] / 1e9:.4g} GPa ± "
-        f"{100 * constants['ideal_strength_uncertainty']:.2g} %"
-    )
-    print(f"limiting speed    {constants['limiting_speed']:.6g} m/s")
-    print(f"drag coefficient  {constants['drag_coefficient']:.4g} Pa s\n")
-    print(*(f"{heading:>15}" for heading, _ in _COLUMNS.values()), "  uncertainty  status")
-    uncertainties = law.speed_uncertainty if load == "stress" else law.stress_uncertainty
-    for i in spread(len(glides), _MOST_ROWS):
-        cells = [f"{getattr(law, name)[i] / unit:15.6g}" for name, (_, unit) in _COLUMNS.items()]
-        print(" ".join([*cells, f"{uncertainties[i]:13.1e}"]).replace("nan", "   "), "", law.status[i])
-    if len(glides) > _MOST_ROWS:
-        print(f"These are {_MOST_ROWS} of {len(glides)} points; --csv FILE writes them all.")
-    for doubt in (
-        dislocation.doubts + doubts_about(fit) + doubts_in([constants | glide.row for glide in glides])
-    ):
-        print(f"Warning: {doubt}", file=sys.stderr)
+    _print_law(law, spec.load)
+    for message in [*material.warnings, *(warning.message for warning in caught)]:
+        print(f"Warning: {message}", file=sys.stderr)
     if arguments.csv:
-        with whole(arguments.csv) as temporary:
+        with atomic_write(arguments.csv) as temporary:
             law.to_dataframe().to_csv(temporary, index=False)
     save(lambda figure: mobility(figure, {"summary": law.to_xarray()}, ""), [arguments.plot])
     print(f"The figure is {arguments.plot}")
+
+
+def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options as the keys of a material, each in its section."""
+    given = _given_options(arguments)
+    is_map = "file" in given and "a" in given and "energy_unit" not in given
+    is_surface = is_map or given.keys() & {"intrinsic", "unstable", "partial_path", "vectors"}
+    fault = "gamma_surface" if is_surface else "gamma_line"
+    for name in fault, "lattice", "elastic":
+        if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
+            given[name] = inner
+    if fault not in given:
+        raise ValueError(
+            "give a file, or --intrinsic and --unstable. `weertman material --help` lists the options"
+        )
+    return given
+
+
+def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The options that were given, with their words as the values that a config would hold."""
+    options = vars(arguments)
+    given = {key: options[key] for key in (*PHYSICAL, *_OTHERS, "file", "mirror") if options[key] is not None}
+    if "plane" in given:
+        given["plane"] = _numbers(given["plane"])
+    if "burgers" in given:
+        given["burgers"] = _numbers(given["burgers"]) if "a" in given else " ".join(given["burgers"])
+    if "vectors" in given:
+        numbers = _numbers(given["vectors"])
+        middle = len(numbers) // 2
+        given["vectors"] = [numbers[:middle], numbers[middle:]]
+    if "slip_column" in given:
+        columns = list(map(_column, given["slip_column"]))
+        given["slip_column"] = columns if len(columns) > 1 else columns[0]
+    if "energy_column" in given:
+        given["energy_column"] = _column(given["energy_column"])
+    if given.get("speed") == ["all"]:
+        given["speed"] = "all"
+    return given
+
+
+def _numbers(words: list[str]) -> list[str]:
+    """The numbers in some words, whatever brackets and commas stand between them."""
+    return " ".join(words).translate(str.maketrans("[](),", "     ")).split()
+
+
+def _column(word: str) -> int | str:
+    return int(word) if word.isdigit() else word
+
+
+def _print_law(law: Mobility, load: Load) -> None:
+    print(
+        f"ideal strength    {law.ideal_strength / 1e9:.4g} GPa ± {100 * law.ideal_strength_uncertainty:.2g} %"
+    )
+    print(f"limiting speed    {law.limiting_speed:.6g} m/s")
+    print(f"drag coefficient  {law.drag_coefficient:.4g} Pa s\n")
+    print(*(f"{heading:>15}" for heading, _ in _COLUMNS.values()), "  uncertainty  status")
+    uncertainties = law.speed_uncertainty if load is Load.STRESS else law.stress_uncertainty
+    for i in spread(len(law), _MOST_ROWS):
+        cells = [_cell(getattr(law, name)[i] / unit, 15, ".6g") for name, (_, unit) in _COLUMNS.items()]
+        print(*cells, _cell(uncertainties[i], 13, ".1e"), "", law.status[i])
+    if len(law) > _MOST_ROWS:
+        print(f"These are {_MOST_ROWS} of {len(law)} points; --csv FILE writes them all.")
+
+
+def _cell(value: float, width: int, form: str) -> str:
+    text = "" if np.isnan(value) else format(value, form)
+    return text.rjust(width)

@@ -4,14 +4,14 @@ import base64
 import html
 import re
 import textwrap
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from ..pipeline.config.grid import digest
 from ..pipeline.planning.tasks import keep
 from .ending import closing_words
+from .run_info import RunInfo
 
-CURRENT: dict[str, Any] = {}  # `Run.news`: Snakemake's template of the page gets no word of the workflow
 _MOST_ROWS = 200  # of a table on the page. The whole of it is a download under its study
 # The second rule hides the parts of the docutils document that Snakemake lists beside ours.
 _STYLE = """<style>
@@ -24,24 +24,37 @@ ul:has(.ours) > li:not(:has(.ours)) {display: none}
 </style>"""
 
 
+_described: RunInfo | None = None
+
+
+def describe(info: RunInfo) -> None:
+    """Keep the run's description for the page, as Snakemake's template of it gets no word of the workflow."""
+    global _described
+    _described = info
+
+
 def caption_file(caption: str) -> str:
+    """The path of a file that holds this caption."""
     text = caption.replace("|", r"\|")
     return str(keep(f"{digest(text)}.rst", text.encode).absolute())
 
 
 def landing_page() -> str:
     """The closing words, the tables, and a figure of each study. It is reStructuredText that holds HTML."""
-    output = Path(CURRENT["output"])
-    sentences = re.split(r"(?<=\.)\n|\n  (?=\S+: )", closing_words(CURRENT | {"first": []}))
+    info = _described
+    assert info is not None
+    output = Path(info.output)
+    sentences = re.split(r"(?<=\.)\n|\n  (?=\S+: )", closing_words(replace(info, to_open=[])))
     parts = [_STYLE, *(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)]
-    if CURRENT["paper"]:
+    if info.paper:
         parts.append(_table("the paper's claims", output / "tables" / "claims.csv"))
-    parts += [_table(name, output / name / "summary.csv") for name in CURRENT["expect_failures"]]
-    for name in CURRENT["pictures"]:
+    parts += [_table(name, output / name / "summary.csv") for name in info.expect_failures]
+    for name in info.pictures:
         if (path := output / name).exists():
             data = base64.encodebytes(path.read_bytes()).decode()  # in short lines, as docutils demands
             parts.append(f'<img src="data:image/png;base64,{data}">')
-    return ".. raw:: html\n\n" + textwrap.indent("\n".join(['<div class="ours">', *parts, "</div>"]), "   ")
+    page = "\n".join(['<div class="ours">', *parts, "</div>"])
+    return ".. raw:: html\n\n" + textwrap.indent(page, "   ")
 
 
 def _table(title: str, path: Path) -> str:
@@ -50,6 +63,7 @@ def _table(title: str, path: Path) -> str:
     if not path.exists():
         return ""
     rows = pd.read_csv(path, nrows=_MOST_ROWS + 1)
-    cut = f", its first {_MOST_ROWS} rows" * (len(rows) > _MOST_ROWS)
+    if len(rows) > _MOST_ROWS:
+        title += f", its first {_MOST_ROWS} rows"
     table = rows[:_MOST_ROWS].to_html(index=False, na_rep="", float_format="{:.6g}".format, border=0)
-    return f"<details><summary>The table of {html.escape(title)}{cut}</summary><div>{table}</div></details>"
+    return f"<details><summary>The table of {html.escape(title)}</summary><div>{table}</div></details>"

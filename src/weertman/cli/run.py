@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from importlib.util import find_spec
+from itertools import pairwise
 from pathlib import Path
 
 from ..location import snakefile
@@ -44,37 +45,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    """The user's options come first, as some of ours take any number of values."""
-    options, configs, folder = [], list(arguments.configfile), arguments.directory
-    for before, word in zip(["", *arguments.others], arguments.others, strict=False):
-        is_config = word.lower().endswith((".yaml", ".yml", ".json")) and not word.endswith("outcome.json")
-        if is_config and "=" not in word and before not in _TAKE_YAML:
-            configs.append(Path(word))
-        else:
-            options.append(word)
-    configs = [folder / path if not path.exists() and (folder / path).exists() else path for path in configs]
-    configs = configs or _usual_config(folder)
+    folder = arguments.directory
+    options, named = _options_and_configs(arguments.others)
+    configs = [_found(path, folder) for path in [*arguments.configfile, *named]] or _usual_config(folder)
 
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        *options,
-        "--snakefile",
-        str(snakefile()),
-        "--rerun-incomplete",
-    ]
-    command += ["--directory", str(folder)] * (folder != Path())
+    # The user's options come first, as some of ours take any number of values.
+    command = [sys.executable, "-m", "snakemake", *options]
+    command += ["--snakefile", str(snakefile()), "--rerun-incomplete"]
+    if folder != Path():
+        command += ["--directory", str(folder)]
     for profile in arguments.profile:
         command += ["--profile", _profile(profile)]
-    if not arguments.profile and not any(
-        option.startswith(("-c", "--cores", "-j", "--jobs")) for option in options
-    ):
+    has_cores = any(option.startswith(("-c", "--cores", "-j", "--jobs")) for option in options)
+    if not arguments.profile and not has_cores:
         command += ["--cores", "all"]
     if configs:
         command += ["--configfiles", *(str(_readable(path).absolute()) for path in configs)]
     if code := follow(command, verbose=arguments.verbose):
         sys.exit(code)
+
+
+def _options_and_configs(words: list[str]) -> tuple[list[str], list[Path]]:
+    """The words that go to Snakemake, and the config files that stand among them."""
+    options = []
+    configs = []
+    for before, word in pairwise(["", *words]):
+        is_config = word.lower().endswith((".yaml", ".yml", ".json")) and not word.endswith("outcome.json")
+        if is_config and "=" not in word and before not in _TAKE_YAML:
+            configs.append(Path(word))
+        else:
+            options.append(word)
+    return options, configs
+
+
+def _found(config: Path, folder: Path) -> Path:
+    """A config as it was named, or else in the folder of the run."""
+    if not config.exists() and (folder / config).exists():
+        return folder / config
+    return config
 
 
 def _usual_config(folder: Path) -> list[Path]:
@@ -99,7 +107,7 @@ def _profile(name: str) -> str:
 
 
 def _readable(config: Path) -> Path:
-    """Snakemake reads UTF-8 only, so a file in another encoding gets a hidden copy beside it."""
+    """The config in UTF-8, which is all that Snakemake reads: itself, or a hidden copy beside it."""
     settings = load_file(config)
     try:
         if "\0" not in config.read_text(encoding="utf-8"):

@@ -5,29 +5,24 @@ import sys
 import warnings
 from typing import Any
 
-from ..inputs.values import keyed
+from ..inputs.values import naming
 from ..methods.equation import Equation
-from ..pipeline.config.own_potentials import read_potential
+from ..pipeline.config.equation_study import SETTINGS, EquationStudy, parse_study
+from ..pipeline.config.own_potentials import parse_potential
 from ..pipeline.config.points import arguments_of, problem_of
 from ..pipeline.config.sizes import check_nodes
-from ..pipeline.config.study import SETTINGS, read_study
+from ..pipeline.config.study import Source
 from ..solver import solve
+from .options import flags
 
 _OF_A_BOX = {"L", "L_over_a", "m", "h_over_a", "dt", "order", "tails", "aref_over_a", "laplacian"}
 _MOST_M = 2**24
+_OWN = "--force"  # the name of the user's potential, in messages
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    for key, setting in SETTINGS.items():
-        default = "spectral, or pcs if a box is given" if key == "method" else setting.default
-        choices = ", ".join(setting.read.schema.get("enum", ()))
-        text = (
-            setting.long_name
-            + f": {choices}" * bool(choices)
-            + f" (default: {default})" * (default is not None)
-        )
-        flags = dict.fromkeys([f"--{key.replace('_', '-')}", f"--{key}"])
-        parser.add_argument(*flags, dest=key, required=key == "sigma", help=text)
+    for key in SETTINGS:
+        parser.add_argument(*flags(key), dest=key, required=key == "sigma", help=_help(key))
     own = parser.add_argument_group("a potential of your own")
     own.add_argument("--force", help='F′₀ as a formula, such as "sin(2*pi*eta) + k*cos(4*pi*eta)"')
     own.add_argument(
@@ -36,30 +31,49 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     own.add_argument("--parameter", action="append", default=[], metavar="NAME=VALUE", help="such as k=0.1")
 
 
+def _help(key: str) -> str:
+    setting = SETTINGS[key]
+    text = setting.meaning
+    if choices := setting.read.schema.get("enum"):
+        text += f": {', '.join(choices)}"
+    default = "spectral, or pcs if a box is given" if key == "method" else setting.default
+    if default is not None:
+        text += f" (default: {default})"
+    return text
+
+
 def main(arguments: argparse.Namespace) -> None:
-    settings: dict[str, Any] = {
-        key: value.strip() for key in SETTINGS if (value := getattr(arguments, key)) is not None
-    }
-    potentials = {}
-    if own := {key: value for key in ("force", "bounds") if (value := getattr(arguments, key))}:
-        if "potential" in settings:
-            raise ValueError("--potential and --force are both given: remove one")
-        settings["potential"], potentials["--force"] = "--force", ("", keyed("--force", read_potential, own))
-    settings["parameters"] = dict(pair.partition("=")[::2] for pair in arguments.parameter)
-    study = read_study(
-        {"method": "pcs" if settings.keys() & _OF_A_BOX else "spectral"} | settings, potentials, 1
-    )
-    check_nodes(study, _MOST_M)
-    point = next(study.points())
-    problem = problem_of(point, study.source(point)[1])
+    study = _as_study(arguments)
+    check_nodes(study.grid, _MOST_M)
+    point = next(study.grid.points())
+    problem = problem_of(point, study.source(point).value)
     with warnings.catch_warnings(record=True, action="always") as caught:
         solution = solve(problem, **arguments_of(point, problem))
+
+    kind_of_error = "relative" if Equation(problem).drive else "absolute"
     print(f"velocity     {solution.velocity:.12g}")
-    print(
-        f"uncertainty  {solution.velocity_uncertainty:.1e} "
-        f"({'relative' if Equation(problem).drive else 'absolute'})"
-    )
+    print(f"uncertainty  {solution.velocity_uncertainty:.1e} ({kind_of_error})")
     print(f"core width   {solution.core_width:.6g}")
     print(f"method       {solution.method}, {len(solution.x)} nodes, {solution.iterations} iterations")
     for warning in caught:
         print(f"Warning: {warning.message}", file=sys.stderr)
+
+
+def _as_study(arguments: argparse.Namespace) -> EquationStudy:
+    """The options as a study of one point."""
+    options = vars(arguments)
+    settings: dict[str, Any] = {key: options[key].strip() for key in SETTINGS if options[key] is not None}
+    settings.setdefault("method", "pcs" if settings.keys() & _OF_A_BOX else "spectral")
+    settings["parameters"] = {}
+    for pair in arguments.parameter:
+        name, _, value = pair.partition("=")
+        settings["parameters"][name] = value
+
+    potentials = {}
+    if own := {key: options[key] for key in ("force", "bounds") if options[key]}:
+        if "potential" in settings:
+            raise ValueError("--potential and --force are both given: remove one")
+        settings["potential"] = _OWN
+        with naming(_OWN):
+            potentials[_OWN] = Source(value=parse_potential(own))
+    return parse_study(settings, potentials, max_points=1)

@@ -7,6 +7,7 @@ import re
 import shlex
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,128 +15,146 @@ from ..paper.figures import HEADLINE
 from ..paper.registry import Item
 from ..pipeline.config.file import as_typed
 from ..pipeline.config.grid import digest
-from ..pipeline.config.whole import NAME, Config, read_config
+from ..pipeline.config.parsing import NAME, RunSettings
+from ..pipeline.config.resolving import Config, read_config
 from ..pipeline.planning import tasks
-from ..pipeline.planning.plan import Plan, any_of
-from ..results.files import PipelineError, whole
+from ..pipeline.planning.packing import points_in
+from ..pipeline.planning.plan import COMPARISON, Plan, any_of
+from ..results.files import PipelineError
 from . import report
 from .ending import closing_words
-from .progress import NEWS
+from .run_info import FILE_VARIABLE, RunInfo
 
 _LONGEST_REASON = 150  # characters
-_JOB = "output_of_the_run"  # the whole config of a cluster job
+_JOB_KEY = "output_of_the_run"  # the only key in the config of a cluster job
 
 
 class Run:
-    """A cluster job runs the Snakefile again. Its plan has no studies: its work is in its task."""
+    """One reading of the Snakefile. In a cluster job its plan has no studies, as the work is in a task."""
 
     def __init__(self, workflow: Any, config: Mapping[str, Any]):
-        self._workflow, self._in_job = workflow, _JOB in config
-        self._news_file: str | None = None
+        self._workflow = workflow
+        self._in_job = _JOB_KEY in config
+        self._info_file: str | None = None
         cores = workflow.resource_settings.cores  # `workflow.cores` raises if there are none, as in a dry run
-        try:
-            settings = Config(Path(config[_JOB])) if self._in_job else self._read(config)
-        except PipelineError as error:
-            sys.exit(str(error))
-        self.plan = Plan(settings, cores if isinstance(cores, int) else 1)
-        logging.getLogger("snakemake.logging").addFilter(_brief)
-        if not self._in_job and workflow.is_main_process:
-            self._news_file = os.environ.pop(NEWS, None)
-            self._tell()
-            report.CURRENT.update(self.news)
-
-    def _read(self, config: Mapping[str, Any]) -> Config:
-        files = [Path(file) for file in self._workflow.overwrite_configfiles or ()]
-        return read_config(as_typed(config, files), files)
+        self.plan = Plan(self._read(config), cores if isinstance(cores, int) else 1)
+        logging.getLogger("snakemake.logging").addFilter(_shorten_reason)
+        if self._speaks_to_user:
+            self._info_file = os.environ.pop(FILE_VARIABLE, None)
+            self._tell_command(self.info)
+            report.describe(self.info)
 
     @property
-    def news(self) -> dict[str, Any]:
-        """What the closing words need to know."""
-        config = self.plan.config
-        figures = [(name, [f for f in self.plan.own_figures(name) if f != "fit"]) for name in config.studies]
-        figures.sort(key=lambda study: "mobility" not in study[1])
-        pictures = ["figures/mobility_laws.png"] * bool(self.plan.compared())
-        pictures += [f"{name}/{own[0]}.png" for name, own in figures if own]
-        return {
-            "output": str(config.output.resolve()),
-            "paper": config.paper,
-            "expect_failures": {name: study.expect_failures for name, study in config.studies.items()},
-            "first": [
-                *["tables/claims.md"] * config.paper,
-                *pictures,
-                *(f"{name}/summary.csv" for name in config.studies),
-            ],
-            "pictures": [f"figures/{HEADLINE}.png"] * config.paper + pictures,
-        }
+    def _speaks_to_user(self) -> bool:
+        return not self._in_job and self._workflow.is_main_process
 
-    def _tell(self, **more: Any) -> None:
-        """Under `weertman run`, which shows the progress and says the closing words."""
-        if self._news_file:
-            with whole(self._news_file) as temporary:
-                temporary.write_text(json.dumps(self.news | more))
+    def _read(self, config: Mapping[str, Any]) -> Config:
+        if self._in_job:
+            return Config(RunSettings(output=Path(config[_JOB_KEY])))
+        files = [Path(file) for file in self._workflow.overwrite_configfiles or ()]
+        try:
+            return read_config(as_typed(config, files), files)
+        except PipelineError as error:
+            sys.exit(str(error))
+
+    @property
+    def info(self) -> RunInfo:
+        plan = self.plan
+        drawn = [name for name, study in plan.studies.items() if study.figures]
+        drawn.sort(key=lambda name: not plan.studies[name].is_compared)  # mobility laws come first
+        pictures = [f"{name}/{plan.studies[name].main_figure}.png" for name in drawn]
+        if plan.compared():
+            pictures.insert(0, f"figures/{COMPARISON}.png")
+        to_open = [*pictures, *(f"{name}/summary.csv" for name in plan.studies)]
+        if plan.settings.paper:
+            to_open.insert(0, "tables/claims.md")
+            pictures.insert(0, f"figures/{HEADLINE}.png")
+        return RunInfo(
+            output=str(plan.output.resolve()),
+            paper=plan.settings.paper,
+            expect_failures={name: study.switches.expect_failures for name, study in plan.studies.items()},
+            to_open=to_open,
+            pictures=pictures,
+        )
+
+    def _tell_command(self, info: RunInfo) -> None:
+        """Pass the run's description to `weertman run`, if that started it."""
+        if self._info_file:
+            info.write(self._info_file)
 
     def possible(self, items: Mapping[str, Item]) -> list[str]:
         """The paper's figures or tables that are wanted, and whose studies are all in the config."""
-        config = self.plan.config
-        return [
-            name for name, item in items.items() if config.paper and config.studies.keys() >= {*item.studies}
-        ]
+        if not self.plan.settings.paper:
+            return []
+        return [name for name, item in items.items() if self.plan.studies.keys() >= set(item.studies)]
 
     def studies(self, names: Iterable[str]) -> str:
         """A wildcard constraint, for a rule that may run on a cluster."""
         return NAME if self._in_job else any_of(sorted(names))
 
     def resource(self, estimate: Callable[..., int]) -> Any:
+        """A resource of a rule that may run on a cluster. The job itself has it already."""
         return 1 if self._in_job else estimate
 
-    def job(self, module: str, task: Callable[[Any], Any]) -> Callable[..., list[str]]:
-        """A rule's command. As it takes `input`, a change in Python's path reruns nothing."""
+    def job(self, module: str | Callable[[Any], str], task: Callable[[Any], Any]) -> Callable[..., list[str]]:
+        """The command of a rule that calls a module's `run`. Both arguments may depend on the wildcards.
+
+        As the command takes `input`, Snakemake does not compare it, and a new path to Python reruns nothing.
+        """
 
         def command(wildcards: Any, input: Any, output: Any) -> list[str]:
+            def describe() -> tuple[str, Any]:
+                return module if isinstance(module, str) else module(wildcards), task(wildcards)
+
             write = self._workflow.is_main_process and not self._workflow.dryrun
-            return tasks.command(module, lambda: task(wildcards), input, output, write=write)
+            return tasks.command(describe, input, output, write=write)
 
         return command
 
     def start(self) -> None:
-        """Just before the first job."""
-        workflow = self._workflow
-        if self._in_job or not workflow.is_main_process:
+        """Prepare for the jobs, just before the first one."""
+        if not self._speaks_to_user:
             return
+        workflow = self._workflow
         if not workflow.local_exec:
             _prepare_for_cluster(workflow.executor_settings)
         # Snakemake gives each cluster job the config files, which may be large, or edited in the meantime.
-        stand_in = json.dumps({_JOB: str(self.plan.output)})
+        stand_in = json.dumps({_JOB_KEY: str(self.plan.output)})
         workflow.config_settings.configfiles = [
             tasks.keep(f"{digest(stand_in)}.json", stand_in.encode).absolute()
         ]
 
-        solves = (job for job in workflow.dag.needrun_jobs() if job.rule.name.startswith("solve"))
-        logs = {Path(job.log[0]).absolute(): int(job.wildcards.job.partition("-")[0]) for job in solves}
-        for log in logs:
-            log.unlink(missing_ok=True)  # that of a job that was cut short
-        self._tell(logs={str(log): points for log, points in logs.items()})
+        logs = {}
+        for job in workflow.dag.needrun_jobs():
+            if job.rule.name.startswith("solve"):
+                log = Path(job.log[0]).absolute()
+                log.unlink(missing_ok=True)  # that of a job that was cut short
+                logs[str(log)] = points_in(job.wildcards.job)
+        self._tell_command(replace(self.info, logs=logs))
 
     def finish(self) -> None:
-        if not self._in_job and self._workflow.is_main_process and not self._news_file:
-            print(closing_words(self.news), file=sys.stderr)
+        """Say the closing words, unless `weertman run` does."""
+        if self._speaks_to_user and not self._info_file:
+            print(closing_words(self.info), file=sys.stderr)
 
 
 def _prepare_for_cluster(settings: Any) -> None:
-    """Snakemake puts Python's path and a profile's scripts into shell commands without quotes."""
+    """Guard the paths that Snakemake puts into shell commands without quotes: Python's, and a profile's."""
     if re.search(r"[\s'\"$&;()<>{}]", sys.executable):
         sys.exit(
-            f"Error: Snakemake cannot start cluster jobs from {sys.executable}, "
-            f"as that path has a space or a shell's "
-            "special character. Make the environment in another folder; the project may stay where it is."
+            f"Error: Snakemake cannot start cluster jobs from {sys.executable}, as that path has a space or "
+            "a shell's special character. Make the environment in another folder; "
+            "the project may stay where it is."
         )
     for name in "submit_cmd", "status_cmd":
-        if (command := getattr(settings, name, None)) and os.path.isfile(command):  # noqa: PTH113  (it may be too long for a path)
+        command = getattr(settings, name, None)
+        if command and os.path.isfile(command):  # noqa: PTH113  (it may be too long for a path)
             setattr(settings, name, shlex.quote(command))
 
 
-def _brief(record: logging.LogRecord) -> bool:
-    """Snakemake's reason for a job lists every input that changed."""
-    if len(reason := str(getattr(record, "reason", ""))) > _LONGEST_REASON:
+def _shorten_reason(record: logging.LogRecord) -> bool:
+    """Cut Snakemake's reason for a job, which lists every input that changed."""
+    reason = str(getattr(record, "reason", ""))
+    if len(reason) > _LONGEST_REASON:
         record.reason = f"{reason[:_LONGEST_REASON]}…"
     return True

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results.files import PathText, whole
+from ..results.files import PathText, atomic_write
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers differ too.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -84,7 +84,7 @@ def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
     with _look():
         figure = _drawn(Figure(layout="constrained"), draw)
         for path in paths:
-            with whole(path) as temporary:
+            with atomic_write(path) as temporary:
                 figure.savefig(temporary, format=Path(path).suffix[1:])
             figure.set_layout_engine("none")  # the next format takes the same layout
 
@@ -129,8 +129,12 @@ def label(ax: Any, x: str, y: str, log: str = "") -> None:
         ax.set(**{f"{axis}scale": "log"})
 
 
-def named(name: str, value: object) -> str:
-    return value.replace("_", " ") if isinstance(value, str) else f"{LABELS.get(name, name)} = {value:.5g}"
+def named(setting: str, value: object) -> str:
+    """A setting and its value, for a legend."""
+    if isinstance(value, str):
+        return value.replace("_", " ")
+    symbol = r"$\rho$" if setting == "density" else LABELS.get(setting, setting)
+    return f"{symbol} = {value:.5g}"
 
 
 def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style: Any) -> None:

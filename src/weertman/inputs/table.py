@@ -3,7 +3,9 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 from unicodedata import normalize
 
@@ -14,13 +16,20 @@ _NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eEdD][-+]?\d+)?")
 _SPREADSHEET_ERROR = r"DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!"
 _COMMENT = re.compile(rf'^[\s"]*(%|!|@|//)|#(?!{_SPREADSHEET_ERROR})|\s(%|!|//)\s')
 _FOOTER = re.compile(r"(?!nan|inf)[^\W\d]{3}", re.IGNORECASE)  # a word such as Total
+_UNIT = re.compile(r"[(\[].*[)\]]|\S+/\S+|\S{0,3}|angstrom")  # a cell in a row of units
 _PLAIN = str.maketrans(",dD", ".ee")
-_MOST_PREAMBLE, _FEWEST_ROWS = 8, 5  # rows of counts and constants, and rows of data below them
+_MOST_PREAMBLE = 8  # rows of counts and constants
+_FEWEST_ROWS = 5  # of data below them
+_LONGEST_LEAD = 3  # in steps of the data: a row further before their start is not one of them
+_SAMPLE = 300  # the last lines, on which the separators are tried
+_LONGEST_LINE = 100_000  # characters: the csv module takes no field above 131072
 _MATRIX = 5  # columns, from which on a table may be a matrix, whose rows are in no order
 _SEPARATORS = (";", "\t", "|", None, ",")  # None is any white space; on a tie, the first wins
 
 
 class _Row(NamedTuple):
+    """The cells on one line of the file."""
+
     line: int
     cells: list[str]
 
@@ -31,13 +40,21 @@ class _Row(NamedTuple):
     def value(self, column: int) -> float:
         return float(self.cells[column].translate(_PLAIN))
 
+    def values(self, columns: Sequence[int]) -> list[float]:
+        """The numbers in these columns, and NaN for any other cell."""
+        numeric = self.numeric
+        return [self.value(i) if i in numeric else np.nan for i in columns]
+
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
 
 
 @dataclass(frozen=True)
 class Table:
-    """`numeric` lists the columns that hold numbers, counted from 0. `names` is empty without a header."""
+    """The rows of a file from its first data on.
+
+    `numeric` lists the columns that hold numbers, counted from 0. `names` is empty without a header.
+    """
 
     names: list[str]
     numeric: tuple[int, ...]
@@ -49,97 +66,113 @@ class Table:
 
     def columns(self, *wanted: int) -> NDArray:
         """One array for each wanted column. A row with only some of its numbers is an error."""
-        whole = [all(_NUMBER.fullmatch(row.cell(i)) for i in wanted) for row in self._rows]
-        last = len(whole) - whole[::-1].index(True)
-        for position, (row, complete) in enumerate(zip(self._rows, whole, strict=True)):
-            is_footer = position >= last and _FOOTER.match(row.cell(0))
-            if not complete and not is_footer and any(re.match(r"[-+.]?\d", cell) for cell in row.cells):
+        rows = self._complete_rows(wanted)
+        with_point = _first_line_with(".", rows, wanted)
+        with_comma = _first_line_with(",", rows, wanted)
+        if with_point and with_comma:
+            raise ValueError(
+                f"line {with_point} has a decimal point and line {with_comma} a comma, so one of them may "
+                "mark thousands: save the numbers with one decimal mark and no grouping"
+            )
+        values = np.array([[row.value(i) for row in rows] for i in wanted])
+        is_finite = np.isfinite(values).all(axis=0)
+        if not is_finite.all():
+            raise ValueError(f"line {rows[int(np.argmin(is_finite))].line}: a number overflows")
+        return values
+
+    def _complete_rows(self, wanted: Sequence[int]) -> list[_Row]:
+        is_complete = [all(_NUMBER.fullmatch(row.cell(i)) for i in wanted) for row in self._rows]
+        end = len(is_complete) - is_complete[::-1].index(True)
+        for position, row in enumerate(self._rows):
+            if is_complete[position] or (position >= end and _FOOTER.match(row.cell(0))):
+                continue
+            if any(re.match(r"[-+.]?\d", cell) for cell in row.cells):
                 bad = next(i for i in wanted if not _NUMBER.fullmatch(row.cell(i)))
                 raise ValueError(
                     f"line {row.line}: column {bad + 1} holds {row.cell(bad)[:40]!r}, which is not a number; "
                     "correct the row, or start it with #"
                 )
-        rows = [row for row, complete in zip(self._rows, whole, strict=True) if complete]
-        point, comma = (
-            next((r.line for r in rows for i in wanted if mark in r.cells[i]), 0) for mark in ".,"
-        )
-        if point and comma:
-            raise ValueError(
-                f"line {point} has a decimal point and line {comma} a comma, so one of them may mark "
-                "thousands: save the numbers with one decimal mark and no grouping"
-            )
-        values = np.array([[row.value(i) for row in rows] for i in wanted])
-        if not np.isfinite(values).all():
-            raise ValueError(
-                f"line {rows[int(np.argmin(np.isfinite(values).all(axis=0)))].line}: a number overflows"
-            )
-        return values
+        return list(compress(self._rows, is_complete))
+
+
+def _first_line_with(mark: str, rows: list[_Row], columns: Sequence[int]) -> int | None:
+    return next((row.line for row in rows for i in columns if mark in row.cells[i]), None)
 
 
 def parse_table(text: str) -> Table:
     lines = normalize("NFKC", text).replace("−", "-").replace("\u200b", "").splitlines()
     bare = [_COMMENT.split(line, maxsplit=1)[0] for line in lines]
-    sample = [line for line in bare if line.strip()][-300:]
-
-    def merit(separator: str | None) -> tuple[int, int]:
-        rows = [_Row(0, _split(line, separator)) for line in sample]
-        data = [row for row in rows if len(row.numeric) >= 2]
-        return len(data), -sum(len(list(filter(None, row.cells))) - len(row.numeric) for row in data)
-
-    separator = max(_SEPARATORS, key=merit)
-    rows = [_Row(n, _split(line, separator)) for n, line in enumerate(bare, 1) if line.strip()]
+    sample = [line for line in bare if line.strip()][-_SAMPLE:]
+    separator = max(_SEPARATORS, key=lambda separator: _merit(separator, sample))
+    rows = [_Row(number, _split(line, separator)) for number, line in enumerate(bare, 1) if line.strip()]
     shapes = Counter(numeric for row in rows if len(numeric := row.numeric) >= 2)
     if not shapes:
         raise ValueError("no row has two numbers: the file needs a column of slips and a column of energies")
     numeric = shapes.most_common(1)[0][0]
 
-    def is_data(row: _Row) -> bool:  # a title may hold numbers too, but it starts with a word
-        return numeric[0] in row.numeric and len(set(numeric) & set(row.numeric)) >= min(
-            2, len(row.cells) - 1 or 2
-        )
-
     rows = rows[_preamble(rows, numeric) :]
-    first = next(position for position, row in enumerate(rows) if is_data(row))
+    first = next(position for position, row in enumerate(rows) if _is_data(row, numeric))
     width = max(len(rows[first].cells), numeric[-1] + 1)
-    above = rows[first - 1]
-    labels = len(numeric) >= _MATRIX and above.numeric == numeric[1:] and not above.cell(0)  # a matrix's
-    if (
-        first
-        and not labels
-        and len(above.cells) == width
-        and any(re.search("[.,]", above.cells[i]) for i in above.numeric)
-    ):
-        first -= 1  # a first row with a damaged cell is no header
-    return Table(_header(lines[: rows[first].line - 1], separator, width, numeric[0]), numeric, rows[first:])
+    if first and _is_damaged_data(rows[first - 1], numeric, width):
+        first -= 1
+    names = _header(lines[: rows[first].line - 1], separator, width, numeric[0])
+    return Table(names, numeric, rows[first:])
+
+
+def _merit(separator: str | None, sample: list[str]) -> tuple[int, int]:
+    """How well a separator splits some lines: the more rows of numbers, and then the fewer words in them."""
+    rows = [_Row(0, _split(line, separator)) for line in sample]
+    data = [row for row in rows if len(row.numeric) >= 2]
+    words = sum(len(row.cells) - row.cells.count("") - len(row.numeric) for row in data)
+    return len(data), -words
+
+
+def _is_data(row: _Row, numeric: tuple[int, ...]) -> bool:
+    """Whether a row belongs to the table. A title may hold numbers too, but it starts with a word."""
+    needed = 1 if len(row.cells) == 2 else 2
+    return numeric[0] in row.numeric and len(set(numeric) & set(row.numeric)) >= needed
+
+
+def _is_damaged_data(row: _Row, numeric: tuple[int, ...], width: int) -> bool:
+    """Whether the row above the data is a first row with a damaged cell, and so no header."""
+    labels_a_matrix = len(numeric) >= _MATRIX and row.numeric == numeric[1:] and not row.cell(0)
+    has_decimals = any(re.search("[.,]", row.cells[i]) for i in row.numeric)
+    return len(row.cells) == width and has_decimals and not labels_a_matrix
 
 
 def _preamble(rows: list[_Row], numeric: tuple[int, ...]) -> int:
-    """How many rows at the top hold counts and constants.
+    """The number of rows at the top that hold counts and constants.
 
     The last of them is out of step with the data below. Either a heading follows it, or the data are
     in order and every row down to it lies far outside their range.
     """
     numbered = [position for position, row in enumerate(rows) if row.numeric]
-    values = np.array(
-        [[rows[p].value(i) if i in rows[p].numeric else np.nan for i in numeric] for p in numbered]
-    )
-    whole, width = np.isfinite(values).all(axis=1), len(rows[numbered[-1]].cells)
+    values = np.array([rows[position].values(numeric) for position in numbered])
+    is_complete = np.isfinite(values).all(axis=1)
+    width = len(rows[numbered[-1]].cells)
     for count in range(min(_MOST_PREAMBLE, len(numbered) // 3), 0, -1):
-        position, body = numbered[count - 1], values[count:][whole[count:]]
+        body = values[count:][is_complete[count:]]
         if len(body) < _FEWEST_ROWS:
             continue
-        steps, lead = np.diff(body, axis=0), body[0] - values[count - 1]
-        rising, falling = (steps >= 0).all(axis=0), (steps <= 0).all(axis=0)
-        ordered, margin = rising != falling, np.ptp(body, axis=0) / 4
-        if (
-            ordered & (np.where(rising, lead, -lead) >= 0) & (np.abs(lead) <= 3 * np.abs(steps).max(axis=0))
-        ).any():
-            continue
-        far = (values[:count] < body.min(axis=0) - margin) | (values[:count] > body.max(axis=0) + margin)
-        other_shape = np.array([len(rows[p].cells) != width for p in numbered[:count]])
-        foreign = other_shape | (far.any(axis=1) & ordered.any() & (len(numeric) < _MATRIX))
-        if not rows[position + 1].numeric or (foreign.all() and (ordered.any() or other_shape.all())):
-            return position + 1
+        steps = np.diff(body, axis=0)
+        rises = (steps >= 0).all(axis=0)
+        is_ordered = rises != (steps <= 0).all(axis=0)
+        lead = (body[0] - values[count - 1]) * np.where(rises, 1, -1)
+        if (is_ordered & (lead >= 0) & (lead <= _LONGEST_LEAD * np.abs(steps).max(axis=0))).any():
+            continue  # the row is in step
+
+        last = numbered[count - 1]
+        if not rows[last + 1].numeric:
+            return last + 1
+        is_foreign = np.array([len(rows[position].cells) != width for position in numbered[:count]])
+        if is_ordered.any() and len(numeric) < _MATRIX:
+            margin = np.ptp(body, axis=0) / 4
+            is_far = (values[:count] < body.min(axis=0) - margin) | (
+                values[:count] > body.max(axis=0) + margin
+            )
+            is_foreign |= is_far.any(axis=1)
+        if is_foreign.all():
+            return last + 1
     return 0
 
 
@@ -147,7 +180,7 @@ def _split(line: str, separator: str | None) -> list[str]:
     if separator is None:  # a unit in brackets stays with its name
         cells = re.findall(r'"[^"]*"|\S+(?:\s+(?:\([^)]*\)|\[[^]]*\]))?', line)
     else:
-        cells = next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True), [])
+        cells = next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator, skipinitialspace=True), [])
     cells = [cell.strip().strip("\"'").strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -166,8 +199,6 @@ def _header(above: list[str], separator: str | None, width: int, labels: int) ->
             cells = [""] * labels + cells[labels - width :]
         if len(cells) == width:
             found.insert(0, cells)
-    if len(found) == 2 and all(
-        re.fullmatch(r"[(\[].*[)\]]|\S+/\S+|\S{0,3}|angstrom", cell) for cell in found[1]
-    ):
+    if len(found) == 2 and all(_UNIT.fullmatch(cell) for cell in found[1]):
         return [f"{name} ({unit.strip('()[]')})" for name, unit in zip(*found, strict=True)]
     return found[-1] if found else []

@@ -1,6 +1,7 @@
 """Text files as people save them."""
 
 import codecs
+from os import PathLike
 from pathlib import Path
 
 _MARKS = (
@@ -11,7 +12,16 @@ _MARKS = (
 )
 
 
+def as_path(key: str, file: object, remedy: str = "") -> Path:
+    """The path that the user gave as `key`."""
+    if not isinstance(file, str | PathLike):
+        message = f"{key}: give the path of a file, not a value of type {type(file).__name__}"
+        raise ValueError(f"{message}. {remedy}" if remedy else message)
+    return Path(file)
+
+
 def read_bytes(path: Path, most: int) -> bytes:
+    """The content of a file of at most so many bytes."""
     try:
         with path.open("rb") as file:
             data = file.read(most + 1)
@@ -23,7 +33,10 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """UTF-8, UTF-16 or UTF-32, or else Windows-1252: code pages agree on digits and differ only in words."""
+    """The text of a file in UTF-8, UTF-16 or UTF-32, or else in Windows-1252.
+
+    Code pages agree on digits, and differ only in words.
+    """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and data.count(0) > len(data) / 3:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"

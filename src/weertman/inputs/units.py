@@ -5,10 +5,14 @@ from functools import cache, lru_cache
 from math import isfinite
 from typing import Any, NamedTuple
 
-from .values import keyed
+import numpy as np
+
+from .values import naming
 
 
 class Kind(NamedTuple):
+    """A kind of quantity: what messages call it, its SI unit, and a value to show as an example."""
+
     words: str
     si: str
     example: str
@@ -25,6 +29,7 @@ VISCOSITY = Kind("a viscosity", "Pa s/m", "5e5 Pa*s/m")
 DRAG = Kind("a drag coefficient", "Pa s", "2e-5 Pa*s")
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*\*?\s*(.*?)\s*")
+_LONGEST_UNIT = 60  # characters
 _SPELLINGS = {
     r"a_?0|a₀|[Bb]ohrs?": "bohr",
     r"\\AA|A|AA|[Aa]ng|[AaÅå]ngstr(?:o|ö|oe)ms?": "angstrom",
@@ -61,15 +66,16 @@ def _word(pattern: str) -> str:
 
 @lru_cache(maxsize=256)
 def _parse(unit: str) -> Any:
-    """pint's unit, or None. It reads A and Ang as ångströms, a0 as the Bohr radius, and m2 as m^2."""
+    """The unit as pint has it, or None. A and Ang are ångströms, a0 is the Bohr radius, and m2 is m^2."""
     text = unit.replace("−", "-")
     for pattern, reason in _AMBIGUOUS.items():
         if re.search(_word(pattern), text):
             raise ValueError(f"{unit!r} is ambiguous, as {reason}")
     for pattern, name in _SPELLINGS.items():
         text = re.sub(_word(pattern), name, text)
-    text = re.sub(r"(?<=[^\W\d])(-?\d)\b", r"^\1", re.sub(r"(?<=[^\W\d])\.(?=[^\W\d])", "*", text))
-    if len(text) > 60 or re.search(r"(\^|\*\*)\W*\d+\W*(\^|\*\*)", text):  # no towers of powers
+    text = re.sub(r"(?<=[^\W\d])\.(?=[^\W\d])", "*", text)  # Pa.s
+    text = re.sub(r"(?<=[^\W\d])(-?\d)\b", r"^\1", text)  # m2
+    if len(text) > _LONGEST_UNIT or re.search(r"(\^|\*\*)\W*\d+\W*(\^|\*\*)", text):  # no towers of powers
         return None
     try:
         parsed = _registry().Quantity(1.0, _registry().parse_units(text))
@@ -117,13 +123,37 @@ def split_quantity(quantity: object, example: str) -> tuple[float, str]:
 
 
 def to_si(quantity: object, kind: Kind, name: str = "", *, positive: bool = True) -> float:
-    """A bare number is refused, unless it is 0. `name` heads the error."""
+    """The SI value of a quantity. A bare number is refused, unless it is 0. `name` heads the error."""
     if name:
-        return float(keyed(name, lambda: to_si(quantity, kind, positive=positive)))
+        with naming(name):
+            return to_si(quantity, kind, positive=positive)
     value, unit = split_quantity(quantity, kind.example)
-    if not unit and (value or positive):
+    if unit:
+        value *= factor(unit, kind)
+    elif value or positive:
         raise ValueError(f"{quantity} has no unit; write it as in {kind.example}")
-    value *= factor(unit, kind) if unit else 1.0
-    if not isfinite(value) or (positive and value <= 0):
-        raise ValueError(f"{quantity} must be finite{' and above 0' if positive else ''}")
+    if positive and not (isfinite(value) and value > 0):
+        raise ValueError(f"{quantity} must be finite and above 0")
+    if not isfinite(value):
+        raise ValueError(f"{quantity} must be finite")
     return value
+
+
+def all_to_si(quantities: Any, kind: Kind, unit: str | None = None) -> list[float]:
+    """The SI values of one quantity or several, of either sign. With a `unit`, they are plain numbers."""
+    is_single = isinstance(quantities, str) or not np.iterable(quantities)
+    listed = [quantities] if is_single else list(quantities)
+    if unit is None:
+        return [to_si(quantity, kind, positive=False) for quantity in listed]
+    with naming("unit"):
+        size = factor(unit, kind)
+    return [_plain_number(one) * size for one in listed]
+
+
+def _plain_number(value: Any) -> float:
+    has_own_unit = hasattr(value, "magnitude")
+    if has_own_unit or np.iterable(value) or np.asarray(value).dtype.kind not in "iuf":
+        raise ValueError(f"with `unit`, give one plain number or a flat list of them, and not {value!r}")
+    if not isfinite(value):
+        raise ValueError(f"{float(value)} is not finite. Of a law, take only the points that are `converged`")
+    return float(value)

@@ -1,4 +1,4 @@
-"""From fault energies and elastic constants to a mobility law in SI units."""
+"""Real materials: a mobility law in SI units, from fault energies and elastic constants."""
 
 from .fit import GammaFit, fit_gamma_line
 from .gamma_line import GammaLine, GammaLineError, read_gamma_line

@@ -1,26 +1,28 @@
-"""A material, and the speed and core of a dislocation in it."""
+"""A material, and the speed and core of a dislocation in it: the one way in, for every caller."""
 
-import warnings
-from collections.abc import Iterable, Mapping
-from typing import Any, cast
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import cached_property
+from time import perf_counter
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from ..inputs.units import DENSITY, SPEED, STRESS, to_si
-from ..inputs.values import keyed, section
-from ..results.variables import material_variables
-from ..solution import AccuracyWarning
-from .doubts import doubts_in
-from .elasticity import HEXAGONAL
+from ..inputs.units import all_to_si
+from ..inputs.values import naming, section
+from .accuracy import law_warnings, strength_warnings, warn_caller
+from .conditions import Conditions, DragKind, Load, read_settings, settings_in
+from .fault import Fault, fault_of
 from .fit import GammaFit
-from .glide import Dislocation
-from .lattice import Geometry, SlipSystem
-from .loads import default_stresses, diagram_speeds
+from .lattice import SlipSystem
+from .mobility import Law, mobility_of
 from .mobility import Mobility as Mobility
-from .mobility import mobility_of
-from .period import TOLERANCE
-from .settings import degrees, drag_of
-from .surface import FittedSurface, GammaSurface
+from .steady.dislocation import Dislocation
+from .steady.loads import default_stresses, diagram_speeds
+from .steady.point import Constants, SteadyPoint
+from .surface import GammaSurface
+
+Loads = Iterable[str] | str | ArrayLike
 
 
 class Material:
@@ -52,42 +54,53 @@ class Material:
         slip_system: SlipSystem | None = None,
         escaig: str | None = None,
     ):
-        if not isinstance(fit, GammaFit | GammaSurface):
-            raise TypeError(f"a material needs the result of fit_gamma_line or gamma_surface, not {fit!r}")
-        if slip_system and isinstance(fit, GammaSurface):
-            raise ValueError("slip_system: a γ-surface has its own, so leave it out")
-        if slip_system and abs((b := Geometry(slip_system).b) / fit.burgers - 1) > TOLERANCE:
-            raise ValueError(
-                f"slip_system: its b is {b * 1e10:.4g} Å, but the γ-line's is {fit.burgers * 1e10:.4g} Å"
-            )
-        stresses = {"shear_modulus": shear_modulus, "escaig": escaig} | keyed(
-            "elastic", section, elastic or {}, HEXAGONAL
-        )
-        settings: dict[str, Any] = {
-            name: to_si(value, STRESS, name, positive=name == "shear_modulus")
-            for name, value in stresses.items()
-            if value is not None
+        fault = fault_of(fit, slip_system)
+        given = {
+            "shear_modulus": shear_modulus,
+            "poisson": poisson,
+            "density": density,
+            "character": character,
+            "drag": drag,
+            "escaig": escaig,
         }
-        settings |= {
-            "density": to_si(density, DENSITY, "density"),
-            "character": keyed("character", degrees, character),
-        }
-        settings["drag"], settings["drag_unit"] = keyed("drag", drag_of, drag)
-        settings |= {} if poisson is None else {"poisson": poisson}
-        self.fit = cast("GammaFit | FittedSurface", fit)
-        self._character = settings["character"]
-        self._dislocation = Dislocation(self.fit, getattr(fit, "slip_system", slip_system), settings)
-        for doubt in self._dislocation.doubts:
-            warnings.warn(doubt, AccuracyWarning, stacklevel=2)
+        if elastic is not None:
+            with naming("elastic"):
+                given |= section(elastic, settings_in("elastic"))
+        self._set_up(fault, Conditions.of(read_settings(given), DragKind.of(drag)))
+        warn_caller(self._unit_warnings())
+
+    def _set_up(self, fault: Fault, conditions: Conditions) -> None:
+        self.fit = fault.fit
+        self._fault = fault
+        self._conditions = conditions
+        self._dislocation = fault.dislocation(conditions)
+
+    def _unit_warnings(self) -> list[str]:
+        return strength_warnings(self.fit.ideal_strength, self._dislocation.medium.shear_modulus)
+
+    @property
+    def character(self) -> float:
+        """The angle between the line and b, in degrees."""
+        return self._conditions.character
+
+    @property
+    def density(self) -> float:
+        """The mass density, in kg/m³."""
+        return self._conditions.density
+
+    @property
+    def burgers(self) -> float:
+        """The length of the Burgers vector, in m."""
+        return self.fit.burgers
 
     @property
     def limiting_speed(self) -> float:
-        """Where the subsonic branch ends, in m/s: the Rayleigh speed, or else the first sonic speed."""
+        """The end of the subsonic branch, in m/s: the Rayleigh speed, or else the first sonic speed."""
         return self._dislocation.medium.limit
 
     @property
     def rayleigh_speed(self) -> float:
-        """Along the motion, in m/s; NaN if no surface wave is slower than the first sonic speed."""
+        """The speed of the surface wave along the motion, in m/s; NaN if none is subsonic."""
         return self._dislocation.medium.rayleigh_speed
 
     @property
@@ -97,44 +110,112 @@ class Material:
 
     @property
     def drag_coefficient(self) -> float:
-        """τb/v as τ tends to 0, in Pa·s: the viscosity times ∫|∂xu|² of the static core."""
-        return self._dislocation.constants["drag_coefficient"]
+        """The ratio τb/v as τ tends to 0, in Pa·s: the viscosity times ∫|∂xu|² of the static core."""
+        return self._dislocation.drag_coefficient
 
     @property
     def viscosity(self) -> float:
-        """η_v in B = η_v v, in Pa·s/m."""
+        """The viscosity η_v in B = η_v v, in Pa·s/m."""
         return self._dislocation.viscosity
 
     def mobility(
-        self, stress: Iterable[str] | str | None = None, *, speed: Iterable[str] | str | None = None
+        self, stress: Loads | None = None, *, speed: Loads | None = None, unit: str | None = None
     ) -> Mobility:
         """The steady glide at each stress, such as ["1 GPa", "-2 GPa"], or at each speed, such as "2 km/s".
 
         A stress gives the slowest front. `speed="all"` gives the whole diagram, past the sonic speeds.
         By default, 50 stresses run from 0 to 98 % of the ideal strength.
+        With a `unit`, such as "MPa" or "m/s", the values are plain numbers or an array.
 
         Warns:
             AccuracyWarning: If an uncertainty is above 5 %, or a core is narrower than b/2.
         """
         if stress is not None and speed is not None:
             raise ValueError("stress and speed are both given: each decides the other, so remove one")
-        load, given, kind = ("stress", stress, STRESS) if speed is None else ("speed", speed, SPEED)
-        dislocation = self._dislocation
-        if given is None:
-            values = default_stresses(self.fit.ideal_strength)
-        elif isinstance(speed, str) and speed == "all":
-            values = diagram_speeds([dislocation])
-        else:
-            listed = [given] if isinstance(given, str) or not np.iterable(given) else given
-            values = [to_si(one, kind, load, positive=False) for one in listed]
-        glides = dislocation.law(load, values)
-        for doubt in doubts_in([glide.row | {"burgers": self.fit.burgers} for glide in glides]):
-            warnings.warn(doubt, AccuracyWarning, stacklevel=2)
-        names = material_variables(load, isinstance(self.fit, GammaSurface))
-        return mobility_of(load, glides, dislocation.constants, names)
+        load = Load.STRESS if speed is None else Load.SPEED
+        values = self._values(load, stress if speed is None else speed, unit)
+        points = dict(self._solve(load, values))
+        law = self._law(load, [points[i] for i in range(len(values))])
+        warn_caller(law_warnings(law.columns, law.case))
+        return mobility_of(law)
+
+    def _values(self, load: Load, given: Loads | None, unit: str | None) -> list[float]:
+        """The loads in SI units."""
+        is_diagram = load is Load.SPEED and isinstance(given, str) and given == "all"
+        if given is not None and not is_diagram:
+            with naming(load.value):
+                return all_to_si(given, load.kind, unit)
+        if unit is not None:
+            raise ValueError("unit: it is that of the stresses or speeds that you give, and there are none")
+        if is_diagram:
+            return diagram_speeds([self._dislocation])
+        return default_stresses(self.fit.ideal_strength)
+
+    def _solve(self, load: Load, values: Sequence[float]) -> Iterator[tuple[int, SteadyPoint]]:
+        """Each value's index and its point, outward from rest."""
+        solve = self._dislocation.at_stress if load is Load.STRESS else self._dislocation.at_speed
+        for i in sorted(range(len(values)), key=lambda i: (values[i] < 0, abs(values[i]))):
+            start = perf_counter()
+            with np.errstate(all="ignore"):
+                point = solve(values[i])
+            if np.isnan(point.wall_time):
+                point = replace(point, wall_time=perf_counter() - start)
+            yield i, point
+
+    @cached_property
+    def _constants(self) -> Constants:
+        sonic = self.sonic_speeds
+        return Constants(
+            **self._fault.constants(self._conditions.escaig),
+            viscosity=self.viscosity,
+            drag_coefficient=self.drag_coefficient,
+            limiting_speed=self.limiting_speed,
+            rayleigh_speed=self.rayleigh_speed,
+            first_sonic_speed=sonic[0],
+            second_sonic_speed=sonic[1] if len(sonic) > 2 else sonic[0],  # two shear waves may be one
+            last_sonic_speed=sonic[-1],
+        )
+
+    def _law(self, load: Load, points: Sequence[SteadyPoint]) -> Law:
+        drag_kind = self._conditions.drag_kind
+        case = self._fault.case | load.case | drag_kind.case
+        settings = self._fault.settings | self._conditions.settings
+        return Law(load, case, drag_kind, settings, self._constants, points)
+
+    def __getstate__(self) -> tuple[Fault, Conditions]:
+        """What defines it. The fronts that it has found are large, and are found again when needed."""
+        return self._fault, self._conditions
+
+    def __setstate__(self, state: tuple[Fault, Conditions]) -> None:
+        self._set_up(*state)
 
     def __repr__(self) -> str:
-        return (
-            f"<Material at {self._character:g}°, limiting speed "
-            f"{self.limiting_speed:.5g} m/s, on {self.fit!r}>"
-        )
+        limit = f"{self.limiting_speed:.5g} m/s"
+        return f"<Material at {self.character:g}°, limiting speed {limit}, on {self.fit!r}>"
+
+
+class ConfiguredMaterial(Material):
+    """A material of a config or of the command, whose conditions are typed already.
+
+    It keeps its warnings for the caller to print, and gives its points one at a time, for a job's log.
+    """
+
+    def __init__(self, fault: Fault, conditions: Conditions):
+        self._set_up(fault, conditions)
+
+    @property
+    def dislocation(self) -> Dislocation:
+        return self._dislocation
+
+    @property
+    def constants(self) -> Constants:
+        return self._constants
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warnings that hold at every load."""
+        return self._unit_warnings() + self._fault.warnings
+
+    def points(self, load: Load, values: Sequence[float]) -> Iterator[tuple[int, SteadyPoint]]:
+        """Each value's index and its point, as soon as it is solved."""
+        return self._solve(load, values)

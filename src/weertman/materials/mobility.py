@@ -2,22 +2,85 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..solution import Solution
-from .glide import Glide
+from ..results.reading import material_table
+from ..results.variables import Case, File, dataset, variables_of
+from ..solution import Solution, Status
+from .conditions import DragKind, Load, stated_settings
+from .steady.point import Constants, SteadyPoint
 
-_NUMBERS = ("stress", "speed", "half_width", "length_scale", "quartile_width", "partial_distance")
-_UNCERTAINTIES = ("speed_uncertainty", "stress_uncertainty", "half_width_uncertainty")
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+    from xarray import Dataset
+
+_ANY_POINT = SteadyPoint(status=Status.STALLED, message="")  # it shows the type of each field
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """The points of one material, with all that its stored files would say about them."""
+
+    load: Load
+    case: Case
+    drag_kind: DragKind
+    settings: Mapping[str, float]
+    constants: Constants
+    points: Sequence[SteadyPoint]
+
+    def column(self, name: str) -> Any:
+        """One field of every point: a tuple if it is text, and else an array."""
+        values = [getattr(point, name) for point in self.points]
+        example = getattr(_ANY_POINT, name)
+        if isinstance(example, str):
+            return tuple(map(str, values))
+        return np.array(values, type(example))
+
+    @cached_property
+    def columns(self) -> dict[str, Any]:
+        """Each variable of the summary: one number if it is a constant, and else its column."""
+        return {
+            name: getattr(self.constants, name) if variable.is_constant(self.case) else self.column(name)
+            for name, variable in variables_of(self.case, File.SUMMARY).items()
+        }
+
+    def summary(self) -> "Dataset":
+        load = self.load.value
+        columns = {load: self.columns[load]} | self.columns
+        data = dataset({}, self.case)
+        for name, values in columns.items():
+            dims = (load,) if np.ndim(values) else ()
+            data[name] = dims, np.asarray(values), variables_of(self.case)[name].attributes
+        return data
+
+    def profiles(self) -> "Dataset":
+        """The cores, padded with NaN to the longest."""
+        load = self.load.value
+        profiles = {i: point.profile for i, point in enumerate(self.points) if point.profile is not None}
+        nodes = max((len(profile.x) for profile in profiles.values()), default=0)
+        arrays = {}
+        for name in variables_of(self.case, File.PROFILES):
+            arrays[name] = np.full((len(self.points), nodes), np.nan)
+            for i, profile in profiles.items():
+                arrays[name][i, : len(profile.x)] = getattr(profile, name)
+        return dataset({(load,): {load: self.columns[load]}, (load, "node"): arrays}, self.case)
+
+
+def _no_numbers() -> NDArray:
+    return np.zeros(0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Mobility:
     """One entry a stress or a speed, in SI units. Results are NaN where `status` is not "converged".
+
+    Every other variable of summary.nc is an attribute too, such as `ideal_strength` or `iterations`.
 
     Attributes:
         stress, speed: τ and v, which have the same sign.
@@ -40,43 +103,48 @@ class Mobility:
     status: tuple[str, ...]
     solutions: tuple[Solution | None, ...]
     message: tuple[str, ...] = ()
-    quartile_width: NDArray = field(default_factory=lambda: np.zeros(0))
-    partial_distance: NDArray = field(default_factory=lambda: np.zeros(0))
-    speed_uncertainty: NDArray = field(default_factory=lambda: np.zeros(0))
-    stress_uncertainty: NDArray = field(default_factory=lambda: np.zeros(0))
-    half_width_uncertainty: NDArray = field(default_factory=lambda: np.zeros(0))
+    quartile_width: NDArray = field(default_factory=_no_numbers)
+    partial_distance: NDArray = field(default_factory=_no_numbers)
+    speed_uncertainty: NDArray = field(default_factory=_no_numbers)
+    stress_uncertainty: NDArray = field(default_factory=_no_numbers)
+    half_width_uncertainty: NDArray = field(default_factory=_no_numbers)
     regime: tuple[str, ...] = ()
     stable: NDArray = field(default_factory=lambda: np.zeros(0, bool))
-    _stored: tuple[str, Sequence[Glide], Mapping[str, float], Sequence[str]] = ("stress", (), {}, ())
+    _law: Law | None = None
 
-    def to_xarray(self, *, profiles: bool = False) -> Any:
+    @property
+    def converged(self) -> NDArray:
+        """Whether each point has a front."""
+        return np.array([status == Status.CONVERGED for status in self.status], bool)
+
+    def __len__(self) -> int:
+        return len(self.status)
+
+    def __getattr__(self, name: str) -> Any:
+        if self._law is None or name not in self._law.columns:
+            raise AttributeError(f"this Mobility has no variable {name!r}", name=name, obj=self)
+        return self._law.columns[name]
+
+    def __dir__(self) -> list[str]:
+        variables = () if self._law is None else self._law.columns
+        return sorted({*super().__dir__(), *variables})
+
+    def _solved_law(self) -> Law:
+        if self._law is None:
+            raise ValueError("this Mobility has no material behind it: get one from Material.mobility")
+        return self._law
+
+    def to_xarray(self, *, profiles: bool = False) -> "Dataset":
         """The dataset of summary.nc, or with `profiles` that of profiles.nc."""
-        from ..results.variables import BLANKS, MATERIAL_VARIABLES, dataset
+        law = self._solved_law()
+        return law.profiles() if profiles else law.summary()
 
-        load, glides, constants, names = self._stored
-        groups: Any = {(load,): {load: getattr(self, load)}}
-        if profiles:
-            nodes = max((len(glide.arrays.get("x", ())) for glide in glides), default=0)
-            arrays = {
-                name: np.full((len(glides), nodes), np.nan) for glide in glides for name in glide.arrays
-            }
-            for i, glide in enumerate(glides):
-                for name, values in glide.arrays.items():
-                    arrays[name][i, : len(values)] = values
-            return dataset(groups | {(load, "node"): arrays}, MATERIAL_VARIABLES)
-        columns = [name for name in names if name not in constants]
-        groups[load,] |= {
-            name: [g.row.get(name, BLANKS.get(name, np.nan)) for g in glides] for name in columns
-        }
-        return dataset(
-            groups | {(): {name: constants[name] for name in names if name in constants}}, MATERIAL_VARIABLES
-        )
+    def to_dataframe(self) -> "DataFrame":
+        """The table of summary.csv: the results, the settings, and the unit of each."""
+        law = self._solved_law()
+        return material_table(law.summary(), stated_settings(law.settings, law.drag_kind))
 
-    def to_dataframe(self) -> Any:
-        """The table of summary.csv."""
-        return self.to_xarray().to_dataframe().reset_index()
-
-    def plot(self) -> Any:
+    def plot(self) -> "Figure":
         """The law and the core's widths, as a Matplotlib figure."""
         from ..figures import material, style
 
@@ -84,29 +152,17 @@ class Mobility:
 
     def __repr__(self) -> str:
         counts = ", ".join(f"{count} {status}" for status, count in Counter(self.status).items())
-        solved = np.equal(self.status, "converged") if self.status else np.zeros(0, bool)
-        if not solved.any():
+        if not self.converged.any():
             return f"<Mobility: {counts or 'no points'}>"
-        stress, speed = self.stress[solved] / 1e9, self.speed[solved]
+        stress = self.stress[self.converged] / 1e9
+        speed = self.speed[self.converged]
         return (
             f"<Mobility: {counts}; {stress.min():.4g} to {stress.max():.4g} GPa, "
             f"{speed.min():.4g} to {speed.max():.4g} m/s>"
         )
 
 
-def mobility_of(
-    load: str, glides: Sequence[Glide], constants: Mapping[str, float], names: Sequence[str]
-) -> Mobility:
-    rows = [glide.row for glide in glides]
-    numbers: Any = {
-        name: np.array([row.get(name, np.nan) for row in rows], float) for name in _NUMBERS + _UNCERTAINTIES
-    }
-    return Mobility(
-        **numbers,
-        status=tuple(row["status"] for row in rows),
-        message=tuple(row["message"] for row in rows),
-        solutions=tuple(glide.solution for glide in glides),
-        regime=tuple(row.get("regime", "subsonic" * row["converged"]) for row in rows),
-        stable=np.array([row.get("stable", row["converged"]) for row in rows], bool),
-        _stored=(load, glides, constants, names),
-    )
+def mobility_of(law: Law) -> Mobility:
+    names = [one.name for one in fields(Mobility) if one.name not in ("solutions", "_law")]
+    columns = {name: law.column(name) for name in names}
+    return Mobility(**columns, solutions=tuple(point.solution for point in law.points), _law=law)

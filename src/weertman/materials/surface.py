@@ -1,35 +1,58 @@
 """A fitted γ-surface, and the forms that it can be given in."""
 
-import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..inputs.units import ENERGY, to_si
+from ..inputs.text import as_path
 from ..inputs.values import section
-from ..methods.line.partials import Path
-from ..solution import AccuracyWarning
-from . import fcc
-from .doubts import doubts_about
-from .gamma_line import GammaLineError, read_curve
-from .landscape import SurfaceLandscape
+from ..results.variables import A_SURFACE, dataset, fit_constants
+from .accuracy import fit_warnings, warn_caller
+from .conditions import read_settings
+from .faults import fcc
+from .faults.curve_files import read_curve
+from .faults.landscape import SurfaceLandscape
+from .faults.paths import lowest_path, path_energies, side_of
+from .faults.surface_files import TableKeys, read_surface
+from .faults.surface_fit import WavesFit, fit_surface
+from .faults.waves import Waves
+from .gamma_line import GammaLineError
 from .lattice import Geometry, SlipSystem
-from .surface_files import read_surface
-from .surface_fit import fit_surface
-from .waves import Waves
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from xarray import Dataset
+
+# Where fit.nc has γ, in units of b.
+_STORED_ALONG = np.linspace(-0.25, 1.25, 121)
+_STORED_ACROSS = np.linspace(-0.6, 0.6, 97)
+
+
+class _Form(NamedTuple):
+    """One way to give a γ-surface: the keys that tell it, the others that it needs, and those it may have."""
+
+    telling: tuple[str, ...]
+    needed: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+
+    @property
+    def keys(self) -> tuple[str, ...]:
+        return self.telling + self.needed + self.optional
+
+
+_UNITS = ("slip_unit", "energy_unit")
 _COLUMNS = ("slip_column", "energy_column", "area")
-# The keys of each form: those that it needs, and those that it may have.
-FORMS = (
-    (("intrinsic", "unstable"), ()),
-    (("partial_path", "slip_unit", "energy_unit"), _COLUMNS),
-    (("file",), ("vectors", "slip_unit", "energy_unit", *_COLUMNS)),
+_FORMS = (
+    _Form(("intrinsic", "unstable")),
+    _Form(("partial_path",), _UNITS, _COLUMNS),
+    _Form(("file",), (), ("vectors", *_UNITS, *_COLUMNS)),
 )
+SURFACE_KEYS = tuple(dict.fromkeys(key for form in _FORMS for key in form.keys))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,18 +84,14 @@ class GammaSurface(ABC):
 
     @abstractmethod
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
-        """γ at a slip along b and a slip across it, which is positive toward the fault."""
+        """The energy γ at a slip along b and a slip across it, which is positive toward the fault."""
 
-    def to_xarray(self) -> Any:
+    def to_xarray(self) -> "Dataset":
         """The dataset of fit.nc."""
-        from ..results.variables import MATERIAL_VARIABLES, constants_of, dataset
-
-        along, across = (
-            np.linspace(-0.25, 1.25, 121) * self.burgers,
-            np.linspace(-0.6, 0.6, 97) * self.burgers,
-        )
-        groups: Any = {
-            (): constants_of(self),
+        along = _STORED_ALONG * self.burgers
+        across = _STORED_ACROSS * self.burgers
+        groups: dict[tuple[str, ...], Mapping[str, Any]] = {
+            (): fit_constants(self, A_SURFACE),
             ("slip",): {"slip": along},
             ("slip_across",): {"slip_across": across},
             ("slip", "slip_across"): {"gamma": np.array([self.gamma(one, across) for one in along])},
@@ -83,9 +102,9 @@ class GammaSurface(ABC):
                 "data_slip_across": self.slip[1],
                 "data_gamma": self.energy,
             }
-        return dataset(groups, MATERIAL_VARIABLES)
+        return dataset(groups, A_SURFACE)
 
-    def plot(self) -> Any:
+    def plot(self) -> "Figure":
         """A map of γ, as a Matplotlib figure."""
         from ..figures import material, style
 
@@ -101,16 +120,16 @@ class GammaSurface(ABC):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedSurface(GammaSurface):
-    """With what the solver needs: γ over b times the ideal strength, and which way is across b."""
+    """A γ-surface with what the solver needs, which is no part of the public interface."""
 
-    waves: Waves
+    waves: Waves  # γ over b times the ideal strength
     side: int  # the slip across b is along this times b × n
+    settings: Mapping[str, float]  # the physical ones among its keys, in SI units
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers
-        return (
-            self.ideal_strength * self.burgers * self.waves.energy(u.reshape(2, -1)).reshape(u.shape[1:])[()]
-        )
+        energy = self.waves.energy(u.reshape(2, -1)).reshape(u.shape[1:])
+        return self.ideal_strength * self.burgers * energy[()]
 
 
 def gamma_surface(
@@ -141,83 +160,87 @@ def gamma_surface(
         energy_unit, energy_column, area: As for `read_gamma_line`.
         slip_column: As for `read_gamma_line`; for a table of two shifts, a list of two.
     """
-    given = {key: value for key, value in locals().items() if value is not None and key != "slip_system"}
-    check_form(given)
-    surface = _surface(slip_system, given)
-    for doubt in doubts_about(surface):
-        warnings.warn(doubt, AccuracyWarning, stacklevel=2)
+    keys = TableKeys(vectors, slip_unit, energy_unit, slip_column, energy_column, area)
+    sources = {"intrinsic": intrinsic, "unstable": unstable, "partial_path": partial_path, "file": file}
+    check_form({key: value for key, value in (sources | vars(keys)).items() if value is not None})
+    geometry = Geometry(slip_system)
+    settings = read_settings({"intrinsic": intrinsic, "unstable": unstable, "area": area})
+
+    if intrinsic is not None:
+        fit = fcc.from_energies(geometry, settings["intrinsic"], settings["unstable"])
+        surface = _finished(slip_system, fit, settings)
+    else:
+        path = as_path("partial_path", partial_path) if file is None else as_path("file", file)
+        try:
+            if file is None:
+                partial = geometry.b / 3**0.5
+                curve = read_curve(path, partial, slip_unit, energy_unit, slip_column, energy_column, area)
+                fit = fcc.from_path(geometry, curve.slip, curve.energy)
+            else:
+                fit = fit_surface(*read_surface(path, geometry, keys))
+            surface = _finished(slip_system, fit, settings)
+        except ValueError as error:
+            raise GammaLineError(f"{path}: {error}") from None
+    warn_caller(surface_warnings(surface))
     return surface
 
 
-def _surface(slip_system: SlipSystem, given: dict[str, Any]) -> FittedSurface:
-    geometry, is_path = Geometry(slip_system), "partial_path" in given
-    if "intrinsic" in given:
-        energies = (
-            to_si(given[key], ENERGY, key, positive=key == "unstable") for key in ("intrinsic", "unstable")
-        )
-        return _finished(slip_system, fcc.from_energies(geometry, *energies), np.zeros((2, 0)), np.zeros(0))
-    path = given.pop("file", None) or given.pop("partial_path")
-    try:
-        if is_path:
-            slip, energy, _ = read_curve(path, geometry.b / 3**0.5, **given)
-            return _finished(slip_system, *fcc.from_path(geometry, slip, energy))
-        return _finished(slip_system, *fit_surface(*read_surface(path, geometry, **given)))
-    except ValueError as error:
-        raise GammaLineError(f"{path}: {error}") from None
-
-
 def check_form(given: Any) -> None:
-    section(given, list(dict.fromkeys(key for form in FORMS for keys in form for key in keys)))
-    for needed, optional in FORMS:
-        if needed[0] in given or (needed[0] == "intrinsic" and "unstable" in given):
-            if others := [key for key in given if key not in (*needed, *optional)]:
-                raise ValueError(
-                    f"{others[0]} does not go with {next(k for k in needed if k in given)}: remove one"
-                )
-            section(given, [*needed, *optional], needed)
-            return
+    """Refuse keys that are no one form of a γ-surface."""
+    section(given, SURFACE_KEYS)
+    for form in _FORMS:
+        telling = [key for key in form.telling if key in given]
+        if not telling:
+            continue
+        for key in given:
+            if key not in form.keys:
+                raise ValueError(f"{key} does not go with {telling[0]}: remove one")
+        section(given, form.keys, required=form.telling + form.needed)
+        return
     raise ValueError("give intrinsic and unstable, or a partial_path, or a file")
 
 
-def _finished(system: SlipSystem, waves: Waves, slip: NDArray, energy: NDArray) -> FittedSurface:
-    """Put the origin in the perfect crystal's well and the fault on the positive side.
+def surface_warnings(surface: GammaSurface) -> list[str]:
+    return fit_warnings(
+        lowest=surface.intrinsic_energy / surface.unstable_energy,
+        strength_uncertainty=surface.ideal_strength_uncertainty,
+    )
 
-    `waves` are in J/m².
-    """
-    b, origin = Geometry(system).b, waves.well(np.zeros(2), np.zeros(2))
+
+def _finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) -> FittedSurface:
+    """The surface with its origin in the perfect crystal's well, and its fault on the positive side."""
+    origin = fit.waves.well(np.zeros(2), np.zeros(2))
     if origin is None:
         raise ValueError("the surface has no minimum near zero slip, where the perfect crystal should be")
-    misses = energy - waves.energy(slip)
-    waves, slip = waves.moved(origin), slip - origin[:, None]
-    energy = waves.energy(slip) + misses - (misses.mean() if len(misses) else 0)
-    if (side := SurfaceLandscape(waves).side) < 0:
-        waves, slip = waves.mirrored(), slip * [[1], [-1]]
+    misses = fit.energy - fit.waves.energy(fit.u)
+    misfit = 0.0
+    if len(misses):
+        misses -= misses.mean()
+        misfit = float(np.std(misses))
+    waves = fit.waves.moved(origin)
+    slip = fit.u - origin[:, None]
+    energy = waves.energy(slip) + misses
+
+    side = side_of(lowest_path(waves))
+    if side < 0:
+        waves = waves.mirrored()
+        slip = slip * [[1], [-1]]
     landscape = SurfaceLandscape(waves)
     reverse, strength = landscape.strengths
-    barrier, fault = _path_energies(waves, landscape.lowest_path)
+    energies = path_energies(waves, landscape.lowest_path)
+    b = Geometry(system).b
     return FittedSurface(
         slip_system=system,
         burgers=b,
         ideal_strength=strength / b,
         reverse_ideal_strength=-reverse / b,
         ideal_strength_uncertainty=landscape.strength_uncertainty,
-        unstable_energy=barrier,
-        intrinsic_energy=fault,
-        misfit=float(np.std(misses)) if len(misses) else 0.0,
+        unstable_energy=energies.unstable,
+        intrinsic_energy=energies.intrinsic,
+        misfit=misfit,
         slip=slip * b,
         energy=energy,
-        waves=waves.moved(np.zeros(2), 1 / strength),
+        waves=waves.scaled(1 / strength),
         side=side,
+        settings=settings,
     )
-
-
-def _path_energies(waves: Waves, path: NDArray) -> tuple[float, float]:
-    """Those of the highest saddle and the lowest inner well, by Newton's method from the path's own."""
-    energy = waves.energy(path)
-    dips = Path(path, energy).wells[1:-1]
-    start = u = path[:, [int(energy.argmax()), *dips]]
-    for _ in range(6):
-        force, curvature = waves.derivatives(u)
-        u = u - (np.linalg.pinv(curvature.T) @ force.T[..., None])[..., 0].T
-    barrier, *faults = waves.energy(np.where(np.hypot(*(u - start)) < 0.1, u, start)).tolist()
-    return barrier, min(faults, default=np.nan)

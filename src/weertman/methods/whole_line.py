@@ -7,7 +7,7 @@ from ..potentials import Custom
 from ..problem import Problem
 from .equation import Equation
 from .front import Front
-from .line.solver import spectral
+from .line.scalar.solver import spectral
 from .options import Options
 
 _MOST_NODES = 1000  # for a user's force, which may have kinks: more nodes would take seconds and gain little

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results.files import whole
+from ..results.files import atomic_write
 from ..results.reading import Results
 from .claims import SECTIONS, TABLE_1, TABLE_2
 from .measures import nearest, optima, order_in_dt, step_limit
@@ -77,14 +77,14 @@ def run(name: str, inputs: Sequence[str], outputs: Sequence[str]) -> None:
 
     markdown, csv = outputs
     rows = TABLES[name].make(Results(Path(inputs[0]).parents[1]))
-    with whole(csv) as temporary:
+    with atomic_write(csv) as temporary:
         pd.DataFrame(rows).to_csv(temporary, index=False)
     lines = [
         list(rows[0]),
         ["---"] * len(rows[0]),
         *([_cell(value) for value in row.values()] for row in rows),
     ]
-    with whole(markdown) as temporary:
+    with atomic_write(markdown) as temporary:
         text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
         temporary.write_text(f"{TABLES[name].caption}\n\n{text}", encoding="utf-8")
 

@@ -22,7 +22,7 @@ class PipelineError(Exception):
 
 
 @contextmanager
-def whole(path: PathText) -> Iterator[Path]:
+def atomic_write(path: PathText) -> Iterator[Path]:
     """A temporary path that replaces `path` only once it is written and on the disk."""
     path = Path(path)
     temporary = path.with_name(f".{path.name}.{uuid4().hex[:8]}.tmp")
@@ -60,7 +60,7 @@ class Archive:
     @staticmethod
     @contextmanager
     def create(path: PathText) -> Iterator["Archive"]:
-        with whole(path) as temporary, zipfile.ZipFile(temporary, "w") as file:
+        with atomic_write(path) as temporary, zipfile.ZipFile(temporary, "w") as file:
             yield Archive(file)
 
     @staticmethod
@@ -108,5 +108,5 @@ def write_table(path: PathText, table: Any) -> None:
 
 def write_netcdf(dataset: Any, path: PathText) -> None:
     numeric = (name for name, data in dataset.data_vars.items() if data.ndim and data.dtype == float)
-    with whole(path) as temporary:
+    with atomic_write(path) as temporary:
         dataset.to_netcdf(temporary, engine="netcdf4", encoding={name: {"zlib": True} for name in numeric})

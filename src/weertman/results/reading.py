@@ -1,9 +1,12 @@
 """Reading stored results."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+
+from .variables import PROFILE_DIMENSIONS
 
 
 def table_of(summary: Any) -> Any:
@@ -11,17 +14,32 @@ def table_of(summary: Any) -> Any:
     return summary.to_dataframe(dim_order=summary["status"].dims).reset_index()
 
 
+def material_table(summary: Any, settings: Mapping[str, tuple[float, str]]) -> Any:
+    """A material's table: its summary, then its fixed settings, then the unit of each column that has one."""
+    table = table_of(summary)
+    units = {name: summary[name].attrs["units"] for name in table}
+    for name, (value, unit) in settings.items():
+        if name not in units:
+            table[name] = value
+            units[name] = unit
+    return table.assign(**{f"{name}_unit": unit for name, unit in units.items() if unit != "1"})
+
+
 def profile_of(profiles: Any, row: Any) -> dict[str, Any]:
     """The profile at one row of the summary, without its padding."""
-    point = profiles.sel({dim: row[dim] for dim in profiles.dims if dim in profiles.coords})
-    return {name: values[~np.isnan(values)] for name in point.data_vars for values in [point[name].values]}
+    setting_of = {dim: setting for setting, dim in PROFILE_DIMENSIONS.items()}
+    swept = [dim for dim in profiles.dims if dim in profiles.coords]
+    point = profiles.sel({dim: row[setting_of.get(dim, dim)] for dim in swept})
+    arrays = {name: point[name].values for name in point.data_vars}
+    return {name: values[~np.isnan(values)] for name, values in arrays.items()}
 
 
 class Results:
     """The datasets in one output folder."""
 
     def __init__(self, folder: Path):
-        self._folder, self._tables = folder, dict[str, Any]()
+        self._folder = folder
+        self._tables: dict[str, Any] = {}
 
     def dataset(self, study: str, name: str = "summary") -> Any:
         import xarray as xr  # not when the Snakefile only lists the figures

@@ -1,109 +1,268 @@
-"""The stored format: what each variable means, and what every file says about itself."""
+"""The stored format: every variable in one table, and what each file says about itself."""
 
 import json
-from collections import ChainMap
 from collections.abc import Mapping
-from typing import Any
+from dataclasses import dataclass, field
+from enum import Enum, Flag, auto
+from functools import cache
+from math import nan
+from typing import TYPE_CHECKING, Any
 
 from .._version import __version__
 
+if TYPE_CHECKING:
+    from xarray import Dataset
+
 FORMAT_VERSION = 1
-# Above these, a result comes with a warning.
-DOUBTFUL = {"velocity_uncertainty": 0.01} | {
-    f"{name}_uncertainty": 0.05 for name in ("speed", "stress", "half_width", "ideal_strength")
-}
 
-# name: (long_name, units)
-STUDY_VARIABLES = {
-    "velocity": ("velocity c", "1"),
-    "velocity_uncertainty": ("estimated relative error of c (absolute where c = 0)", "1"),
-    "core_width": ("core width a of the arctangent fit", "1"),
-    "converged": ("whether the solve converged", "1"),
-    "status": ("how the solve ended", "1"),
-    "iterations": ("iterations", "1"),
-    "wall_time": ("time spent in the method", "s"),
-    "error_eta": ("error on η, at the best shift", "1"),
-    "error_density": ("relative error on ∂xη, at the best shift", "1"),
-    "error_velocity": ("relative error on c (absolute where c = 0)", "1"),
-    "error_reference": ("what the errors are measured against", "1"),
-    "a_mean": ("characteristic length ā", "1"),
-    "L": ("half-length L of the box", "1"),
-    "m": ("half the number of nodes, m", "1"),
-    "h": ("grid step h", "1"),
-    "dt": ("time step Δt", "1"),
-    "transforms": ("Fourier multiplications on the box", "1"),
-    "message": ("likely cause of a failure, and its remedy", "1"),
-}
-PROFILE_VARIABLES = {
-    "x": ("position x", "1"),
-    "eta": ("profile η", "1"),
-    "density": ("dislocation density ∂xη", "1"),
-    "history": ("largest change of the profile in one iteration", "1"),
-}
-MATERIAL_VARIABLES = {
-    "stress": ("applied stress τ", "Pa"),
-    "sigma": ("loading σ: the stress over the ideal strength", "1"),
-    "speed": ("glide speed v", "m/s"),
-    "half_width": ("half-width of the core", "m"),
-    "ideal_strength": ("ideal strength: where the perfect crystal's well vanishes", "Pa"),
-    "reverse_ideal_strength": ("ideal strength under negative stress", "Pa"),
-    "unstable_energy": ("unstable stacking-fault energy, max γ", "J/m^2"),
-    "misfit": ("root mean square misfit of the γ-line", "J/m^2"),
-    "drag_coefficient": ("low-stress drag coefficient τb/v", "Pa s"),
-    "limiting_speed": ("limiting speed", "m/s"),
-    "burgers": ("Burgers vector b", "m"),
-    "x": ("position x", "m"),
-    "slip": ("slip u", "m"),
-    "gamma": ("fitted fault energy γ", "J/m^2"),
-    "gamma_derivative": ("derivative of the fitted γ-line", "Pa"),
-    "data_slip": ("slip of the data, folded into one period", "m"),
-    "data_gamma": ("energy of the data, above the perfect crystal's", "J/m^2"),
-    "density": ("dislocation density ∂xu", "1"),
-    "slip_across": ("slip across b, positive toward the fault", "m"),
-    "density_across": ("dislocation density across b", "1"),
-    "data_slip_across": ("slip of the data across b, folded into one cell", "m"),
-    "gamma_derivative_deviation": ("standard deviation of γ′", "Pa"),
-    "quartile_width": ("distance from a quarter of b to three quarters", "m"),
-    "partial_distance": ("distance between the outermost peaks of the density", "m"),
-    "speed_uncertainty": ("relative standard deviation of the speed, from the fit and the solver", "1"),
-    "stress_uncertainty": ("relative standard deviation of the stress, from the fit and the solver", "1"),
-    "half_width_uncertainty": (
-        "relative standard deviation of the half-width, from the fit and the solver",
-        "1",
-    ),
-    "ideal_strength_uncertainty": ("relative standard deviation of the ideal strength", "1"),
-    "fault_stress": ("slope [γ(b) − γ(0)]/b that was taken out of the γ-line", "Pa"),
-    "intrinsic_energy": ("energy of the lowest stacking fault on the path", "J/m^2"),
-    "viscosity": ("viscosity η_v of the slip plane", "Pa s/m"),
-    "regime": ("subsonic, transonic or supersonic", "1"),
-    "stable": ("whether the stress rises with the speed", "1"),
-    "rayleigh_speed": ("Rayleigh speed along the motion", "m/s"),
-    "first_sonic_speed": ("lowest sonic speed along the motion", "m/s"),
-    "second_sonic_speed": ("middle sonic speed along the motion", "m/s"),
-    "last_sonic_speed": ("highest sonic speed along the motion", "m/s"),
-}
-FIT_CONSTANTS = (
-    *("ideal_strength", "reverse_ideal_strength", "unstable_energy", "misfit", "burgers"),
-    *("fault_stress", "ideal_strength_uncertainty"),
+
+class Case(Flag):
+    """The traits of a study or a material, which decide its variables."""
+
+    ANY = 0
+    STUDY = auto()
+    MATERIAL = auto()
+    LINE = auto()
+    SURFACE = auto()
+    HEXAGONAL = auto()
+    AT_STRESS = auto()
+    AT_SPEED = auto()
+    ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
+    DRAG_IS_VISCOSITY = auto()
+    DRAG_IS_COEFFICIENT = auto()
+    DRAG_IS_RATIO = auto()
+
+    def has(self, traits: "Case") -> bool:
+        return self & traits == traits
+
+
+A_STUDY = Case.STUDY | Case.ONE_SLIP
+A_LINE = Case.MATERIAL | Case.LINE | Case.ONE_SLIP
+A_SURFACE = Case.MATERIAL | Case.SURFACE
+
+
+class Role(Flag):
+    """The part that a material's setting plays. A variable depends on the settings of some roles."""
+
+    CELL = auto()
+    FAULT = auto()
+    SHEAR_MODULUS = auto()
+    OTHER_MODULI = auto()
+    DENSITY = auto()
+    CHARACTER = auto()
+    DRAG = auto()
+    ESCAIG = auto()
+    LOAD = auto()
+
+    FIT = CELL | FAULT
+    MEDIUM = SHEAR_MODULUS | OTHER_MODULI | DENSITY | CHARACTER
+    STATIC_CORE = FIT | SHEAR_MODULUS | OTHER_MODULI | CHARACTER | ESCAIG
+    ALL = STATIC_CORE | DENSITY | DRAG | LOAD
+
+
+@dataclass(frozen=True)
+class Dependence:
+    """The roles that a variable depends on, `usually` and in the cases that are exceptions."""
+
+    usually: Role
+    exceptions: Mapping[Case, Role] = field(default_factory=dict)
+
+    def roles(self, case: Case) -> Role:
+        for traits, roles in self.exceptions.items():
+            if case.has(traits):
+                return roles
+        return self.usually
+
+
+_ON_ALL = Dependence(Role.ALL)
+_ON_CELL = Dependence(Role.CELL)
+_ON_FIT = Dependence(Role.FIT)
+_ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
+# In a hexagonal lattice, c/a turns the plane against the crystal's axes.
+_ON_MEDIUM = Dependence(Role.MEDIUM, {Case.HEXAGONAL: Role.MEDIUM | Role.CELL})
+_ON_MEDIUM_AND_LOAD = Dependence(
+    Role.MEDIUM | Role.LOAD, {Case.HEXAGONAL: Role.MEDIUM | Role.CELL | Role.LOAD}
 )
+# At a given stress, a γ-line's equation is the paper's, which has no medium and no drag.
+_DIMENSIONLESS = Dependence(Role.ALL, {Case.LINE | Case.AT_STRESS: Role.FIT | Role.LOAD})
+_OF_VISCOSITY = Dependence(
+    Role.DRAG,
+    {
+        Case.DRAG_IS_COEFFICIENT: Role.DRAG | Role.STATIC_CORE,
+        Case.DRAG_IS_RATIO: Role.DRAG | Role.SHEAR_MODULUS | Role.DENSITY,
+    },
+)
+_OF_DRAG_COEFFICIENT = Dependence(
+    Role.DRAG | Role.STATIC_CORE,
+    {Case.DRAG_IS_COEFFICIENT: Role.DRAG, Case.DRAG_IS_RATIO: Role.DRAG | Role.STATIC_CORE | Role.DENSITY},
+)
+
+
+class File(Enum):
+    SUMMARY = "summary"
+    PROFILES = "profiles"
+    FIT = "fit"
+
+
+@dataclass(frozen=True)
+class Variable:
+    """One row of the table.
+
+    Attributes:
+        name, meaning, unit: As they are stored.
+        applies: The traits that a study or a material needs, all of them, to have this variable.
+        depends: The settings of a material that it has dimensions for. A study's has them all.
+        blank: What it holds at a point that has no value for it.
+        file: Where it is stored.
+        along: Its last dimension in profiles.nc.
+        doubtful_above: The value above which a result comes with a warning.
+    """
+
+    name: str
+    meaning: str
+    unit: str = "1"
+    applies: Case = Case.ANY
+    depends: Dependence = _ON_ALL
+    blank: float | str = nan
+    file: File = File.SUMMARY
+    along: str = "node"
+    doubtful_above: float | None = None
+
+    @property
+    def attributes(self) -> dict[str, str]:
+        return {"long_name": self.meaning, "units": self.unit}
+
+    def is_constant(self, case: Case) -> bool:
+        """Whether it is the same at every load."""
+        return Role.LOAD not in self.depends.roles(case)
+
+
+_STUDY = Case.STUDY
+_MATERIAL = Case.MATERIAL
+_LINE = Case.LINE
+_SURFACE = Case.SURFACE
+_ONE_SLIP = Case.ONE_SLIP
+_AT_STRESS = Case.AT_STRESS
+_AT_SPEED = Case.AT_SPEED
+_DOUBTFUL_VELOCITY = 0.01
+_DOUBTFUL_LAW = 0.05
+_VELOCITY_ERROR = "estimated relative error of c (absolute where c = 0)"
+
+
+def _uncertainty(name: str, subject: str, applies: Case) -> Variable:
+    meaning = f"relative standard deviation of {subject}, from the fit and the solver"
+    return Variable(f"{name}_uncertainty", meaning, applies=applies, doubtful_above=_DOUBTFUL_LAW)
+
+
+# The order is that of the columns of summary.csv. Never rename or drop a variable.
+VARIABLES = (
+    Variable("stress", "applied stress τ", "Pa", _MATERIAL),
+    Variable("speed", "glide speed v", "m/s", _MATERIAL),
+    Variable("half_width", "half-width of the core", "m", _MATERIAL),
+    Variable("status", "how the solve ended", applies=_MATERIAL, blank=""),
+    Variable("sigma", "loading σ: the stress over the ideal strength", "1", _LINE, _DIMENSIONLESS),
+    Variable("velocity", "velocity c", "1", _ONE_SLIP, _DIMENSIONLESS),
+    Variable("velocity_uncertainty", _VELOCITY_ERROR, "1", _STUDY, doubtful_above=_DOUBTFUL_VELOCITY),
+    Variable("velocity_uncertainty", _VELOCITY_ERROR, "1", _LINE | _AT_STRESS, _DIMENSIONLESS),
+    Variable("core_width", "core width a of the arctangent fit", "1", _ONE_SLIP, _DIMENSIONLESS),
+    Variable("converged", "whether the solve converged", blank=False),
+    Variable("status", "how the solve ended", applies=_STUDY, blank=""),
+    Variable("iterations", "iterations", blank=0),
+    Variable("wall_time", "time spent in the method", "s"),
+    Variable("error_eta", "error on η, at the best shift", applies=_STUDY),
+    Variable("error_density", "relative error on ∂xη, at the best shift", applies=_STUDY),
+    Variable("error_velocity", "relative error on c (absolute where c = 0)", applies=_STUDY),
+    Variable("error_reference", "what the errors are measured against", applies=_STUDY, blank="none"),
+    Variable("a_mean", "characteristic length ā", applies=_STUDY),
+    Variable("L", "half-length L of the box", applies=_STUDY),
+    Variable("m", "half the number of nodes, m", applies=_STUDY),
+    Variable("h", "grid step h", applies=_STUDY),
+    Variable("dt", "time step Δt", applies=_STUDY),
+    Variable("transforms", "Fourier multiplications on the box", applies=_STUDY),
+    Variable("message", "likely cause of a failure, and its remedy", blank=""),
+    Variable(
+        "ideal_strength",
+        "ideal strength: where the perfect crystal's well vanishes",
+        "Pa",
+        _MATERIAL,
+        _ON_WELL,
+    ),
+    Variable("reverse_ideal_strength", "ideal strength under negative stress", "Pa", _MATERIAL, _ON_WELL),
+    Variable("unstable_energy", "unstable stacking-fault energy, max γ", "J/m^2", _MATERIAL, _ON_FIT),
+    Variable("misfit", "root mean square misfit of the γ-line", "J/m^2", _MATERIAL, _ON_FIT),
+    Variable("burgers", "Burgers vector b", "m", _MATERIAL, _ON_CELL),
+    Variable("drag_coefficient", "low-stress drag coefficient τb/v", "Pa s", _MATERIAL, _OF_DRAG_COEFFICIENT),
+    Variable("limiting_speed", "limiting speed", "m/s", _MATERIAL, _ON_MEDIUM),
+    Variable("quartile_width", "distance from a quarter of b to three quarters", "m", _MATERIAL),
+    Variable("partial_distance", "distance between the outermost peaks of the density", "m", _MATERIAL),
+    _uncertainty("speed", "the speed", _AT_STRESS),
+    _uncertainty("stress", "the stress", _AT_SPEED),
+    _uncertainty("half_width", "the half-width", _MATERIAL),
+    Variable(
+        "ideal_strength_uncertainty",
+        "relative standard deviation of the ideal strength",
+        applies=_MATERIAL,
+        depends=_ON_WELL,
+        doubtful_above=_DOUBTFUL_LAW,
+    ),
+    Variable("fault_stress", "slope [γ(b) − γ(0)]/b that was taken out of the γ-line", "Pa", _LINE, _ON_FIT),
+    Variable(
+        "intrinsic_energy", "energy of the lowest stacking fault on the path", "J/m^2", _SURFACE, _ON_FIT
+    ),
+    Variable("viscosity", "viscosity η_v of the slip plane", "Pa s/m", _MATERIAL, _OF_VISCOSITY),
+    Variable("regime", "subsonic, transonic or supersonic", "1", _AT_SPEED, _ON_MEDIUM_AND_LOAD, blank=""),
+    Variable("stable", "whether the stress rises with the speed", applies=_AT_SPEED, blank=False),
+    Variable("rayleigh_speed", "Rayleigh speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
+    Variable("first_sonic_speed", "lowest sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
+    Variable("second_sonic_speed", "middle sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
+    Variable("last_sonic_speed", "highest sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
+    # profiles.nc
+    Variable("x", "position x", "1", _STUDY, file=File.PROFILES),
+    Variable("x", "position x", "m", _MATERIAL, file=File.PROFILES),
+    Variable("slip", "slip u", "m", _MATERIAL, _DIMENSIONLESS, file=File.PROFILES),
+    Variable("slip_across", "slip across b, positive toward the fault", "m", _SURFACE, file=File.PROFILES),
+    Variable("eta", "profile η", "1", _ONE_SLIP, _DIMENSIONLESS, file=File.PROFILES),
+    Variable("density", "dislocation density ∂xη", applies=_STUDY, file=File.PROFILES),
+    Variable("density", "dislocation density ∂xu", applies=_MATERIAL, file=File.PROFILES),
+    Variable("density_across", "dislocation density across b", applies=_SURFACE, file=File.PROFILES),
+    Variable(
+        "history",
+        "largest change of the profile in one iteration",
+        applies=_STUDY,
+        file=File.PROFILES,
+        along="iteration",
+    ),
+    # fit.nc, which also has the slips above, and the fit's own values of the summary's variables
+    Variable("gamma", "fitted fault energy γ", "J/m^2", _MATERIAL, file=File.FIT),
+    Variable("gamma_derivative", "derivative of the fitted γ-line", "Pa", _LINE, file=File.FIT),
+    Variable("gamma_derivative_deviation", "standard deviation of γ′", "Pa", _LINE, file=File.FIT),
+    Variable("data_slip", "slip of the data, folded into one period", "m", _MATERIAL, file=File.FIT),
+    Variable(
+        "data_slip_across", "slip of the data across b, folded into one cell", "m", _SURFACE, file=File.FIT
+    ),
+    Variable(
+        "data_gamma", "energy of the data, above the perfect crystal's", "J/m^2", _MATERIAL, file=File.FIT
+    ),
+)
+
+DOUBTFUL = {one.name: one.doubtful_above for one in VARIABLES if one.doubtful_above is not None}
 SONIC_SPEEDS = ("first_sonic_speed", "second_sonic_speed", "last_sonic_speed")
-
-# What a variable holds where a point has no value for it. Any other holds NaN.
-BLANKS: dict[str, Any] = {
-    "converged": False,
-    "iterations": 0,
-    "status": "",
-    "message": "",
-    "error_reference": "none",
-    "regime": "",
-    "stable": False,
-}
+# The dimension of a swept setting in profiles.nc, where a variable has the setting's name.
+PROFILE_DIMENSIONS = {"density": "mass_density"}
 
 
-def described(name: str, *first: Mapping[str, tuple[str, str]]) -> dict[str, str]:
-    """The attributes of a variable. The tables in `first` take precedence."""
-    long_name, units = ChainMap(*first, STUDY_VARIABLES, PROFILE_VARIABLES)[name]  # type: ignore[arg-type]
-    return {"long_name": long_name, "units": units}
+@cache
+def variables_of(case: Case, file: File | None = None) -> dict[str, Variable]:
+    """The variables of a study or a material by their names: all of them, or those of one file."""
+    return {one.name: one for one in VARIABLES if case.has(one.applies) and file in (None, one.file)}
+
+
+def fit_constants(fit: object, case: Case) -> dict[str, float]:
+    """The variables of the summary that a γ-line's fit or a γ-surface decides by itself."""
+    variables = variables_of(case, File.SUMMARY).values()
+    return {
+        one.name: getattr(fit, one.name) for one in variables if one.depends.roles(case) in _ON_WELL.usually
+    }
 
 
 def file_attributes(settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -114,42 +273,13 @@ def file_attributes(settings: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def constants_of(fit: Any) -> dict[str, float]:
-    """The stored numbers of a γ-line's fit or a γ-surface."""
-    return {name: getattr(fit, name) for name in (*FIT_CONSTANTS, "intrinsic_energy") if hasattr(fit, name)}
-
-
-def dataset(
-    groups: Mapping[tuple[str, ...], Mapping[str, Any]], *first: Mapping[str, tuple[str, str]]
-) -> Any:
+def dataset(groups: Mapping[tuple[str, ...], Mapping[str, Any]], case: Case) -> "Dataset":
     """An xarray dataset, from variables that are grouped by their dimensions."""
     import xarray as xr
 
-    return xr.Dataset(
-        {
-            name: (dims, data, described(name, *first))
-            for dims, group in groups.items()
-            for name, data in group.items()
-        }
-    )
-
-
-def material_variables(load: str, on_surface: bool) -> list[str]:
-    """Those of a material's summary. The paper's dimensionless ones belong to γ-lines."""
-    unknown = "speed" if load == "stress" else "stress"
-    names = [unknown, "half_width", "status", *["sigma", "velocity"] * (not on_surface)]
-    names += ["velocity_uncertainty"] * (not on_surface and load == "stress") + ["core_width"] * (
-        not on_surface
-    )
-    names += [
-        "converged",
-        "iterations",
-        "wall_time",
-        "message",
-        *FIT_CONSTANTS[:5],
-        "drag_coefficient",
-        "limiting_speed",
-    ]
-    names += ["quartile_width", "partial_distance", f"{unknown}_uncertainty", "half_width_uncertainty"]
-    names += ["ideal_strength_uncertainty", "intrinsic_energy" if on_surface else "fault_stress", "viscosity"]
-    return names + ["regime", "stable", "rayleigh_speed", *SONIC_SPEEDS] * (load == "speed")
+    variables = variables_of(case)
+    data = {}
+    for dims, group in groups.items():
+        for name, values in group.items():
+            data[name] = (dims, values, variables[name].attributes)
+    return xr.Dataset(data)

@@ -5,7 +5,7 @@ from math import ceil, log2, sqrt
 import numpy as np
 
 from ..equation import Equation
-from ..line.grid import natural_length
+from ..line.scalar.grid import natural_length
 from ..options import Options
 from ..reference import Reference
 from ..whole_line import whole_line

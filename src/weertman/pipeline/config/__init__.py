@@ -1,1 +1,1 @@
-"""From a config to studies: grids of checked settings."""
+"""The config, in two steps: `parsing` reads no data, and then `resolving` reads and fits."""

@@ -12,7 +12,9 @@ import yaml
 from ...inputs.text import decode, read_bytes
 from ...results.files import PipelineError
 
-_MOST_BYTES, _MOST_VALUES = 50_000_000, 5_000_000  # either is several lists of a million points
+# Either is several lists of a million points.
+_MOST_BYTES = 50_000_000
+_MOST_VALUES = 5_000_000
 
 
 class _Decimal(int):
@@ -29,20 +31,22 @@ class _Colons(str):
 
 @contextmanager
 def within(place: str) -> Iterator[None]:
+    """Turn a ValueError into a whole sentence for the user, which names this part of the config."""
     try:
         yield
     except ValueError as error:
         message = str(error)
-        raise PipelineError(
-            f"Error in {place}: {message}{'' if message.endswith(('.', '?')) else '.'}"
-        ) from None
+        if not message.endswith((".", "?")):
+            message += "."
+        raise PipelineError(f"Error in {place}: {message}") from None
 
 
 class _Loader(yaml.SafeLoader):
     """YAML 1.1 without its traps: 0512 is 512, 10:50 is text, and a key may not be there twice."""
 
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        node, seen = super().compose_mapping_node(anchor), set()
+        node = super().compose_mapping_node(anchor)
+        seen = set()
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode) and key.value != "<<":
                 if key.value in seen:
@@ -60,9 +64,8 @@ class _Loader(yaml.SafeLoader):
         return super().construct_document(node)
 
     def construct_number(self, node: Any) -> Any:
-        value = (
-            self.construct_yaml_float(node) if node.tag.endswith("float") else self.construct_yaml_int(node)
-        )
+        construct = self.construct_yaml_float if node.tag.endswith("float") else self.construct_yaml_int
+        value = construct(node)
         if ":" not in node.value and not re.fullmatch(r"[-+]?0[\d_]+", node.value):
             return value
         typed = _Colons(node.value) if ":" in node.value else _Decimal(node.value.replace("_", ""))
@@ -80,11 +83,9 @@ def _expanded_size(node: yaml.Node, sizes: dict[int, float]) -> float:
         return 1
     if id(node) not in sizes:
         sizes[id(node)] = inf  # as it is if the node holds itself
-        children = (
-            [part for pair in node.value for part in pair]
-            if isinstance(node, yaml.MappingNode)
-            else node.value
-        )
+        children = node.value
+        if isinstance(node, yaml.MappingNode):
+            children = [part for pair in node.value for part in pair]
         sizes[id(node)] = 1 + sum(_expanded_size(child, sizes) for child in children)
     return sizes[id(node)]
 
@@ -99,10 +100,16 @@ def as_typed(config: Mapping[str, Any], files: Sequence[Path]) -> Any:
 
 
 def _mended(theirs: Any, typed: Any) -> Any:
-    """A value that the command line or a later file has replaced stays as it is."""
+    """Snakemake's value as it was typed, unless the command line or a later file has replaced it."""
     if isinstance(theirs, Mapping) and isinstance(typed, Mapping):
         names = {_in_yaml_1_1(key): key for key in typed}
-        return {names.get(k, k): _mended(v, typed[names[k]]) if k in names else v for k, v in theirs.items()}
+        mended = {}
+        for key, value in theirs.items():
+            if key in names:
+                mended[names[key]] = _mended(value, typed[names[key]])
+            else:
+                mended[key] = value
+        return mended
     if isinstance(theirs, list) and isinstance(typed, list) and len(theirs) == len(typed):
         return list(map(_mended, theirs, typed))
     return typed if theirs == _in_yaml_1_1(typed) else theirs
@@ -115,8 +122,10 @@ def _in_yaml_1_1(value: Any) -> Any:
 def load_file(path: Path) -> dict[str, Any]:
     with within(str(path)):
         content = decode(read_bytes(path, _MOST_BYTES))
+        if path.suffix == ".json":  # which is YAML but for its tabs
+            content = content.replace("\t", " ")
         try:
-            raw = yaml.load(content.replace("\t", " ") if path.suffix == ".json" else content, _Loader)
+            raw = yaml.load(content, _Loader)
         except RecursionError:
             raise ValueError("it is nested too deeply: check the brackets") from None
         except yaml.YAMLError as error:

@@ -1,4 +1,4 @@
-"""What studies and materials share: a grid of points, the product of their settings' values."""
+"""A grid of points: the product of some settings' values."""
 
 import json
 from collections.abc import Collection, Iterator, Mapping
@@ -6,12 +6,9 @@ from dataclasses import dataclass
 from hashlib import blake2b
 from itertools import product
 from math import prod
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...inputs.values import Reader, flag, keyed, sweep
+from ...inputs.values import Reader, flag, naming, sweep
 
 Point = dict[str, Any]
 SWITCHES = {
@@ -21,45 +18,62 @@ SWITCHES = {
 }
 
 
-class Setting(NamedTuple):
-    read: Reader
-    default: Any
-    long_name: str
-    units: str = "1"
+@dataclass(frozen=True)
+class Switches:
+    """What to do with a grid's results. `SWITCHES` has the meanings."""
 
-
-@dataclass(frozen=True, kw_only=True)
-class Grid:
-    """`axes` are the settings with a list of values, and `fixed` the others."""
-
-    solver: ClassVar[str]  # the module of `jobs` that solves its points
-    fixed: dict[str, Any]
-    axes: dict[str, list[Any]]
     profiles: bool = True
     figures: bool = True
     expect_failures: bool = False
 
-    @property
-    def load(self) -> str:
-        """The setting that drives the front."""
-        raise NotImplementedError
+    @classmethod
+    def read(cls, given: Mapping[str, Any]) -> Self:
+        values = {}
+        for key in SWITCHES:
+            if key in given:
+                with naming(key):
+                    values[key] = flag(given[key])
+        return cls(**values)
 
-    def source(self, point: Point) -> tuple[str | None, Any]:
-        """What a point needs besides its settings, such as a fitted curve, after its fingerprint."""
-        raise NotImplementedError
 
-    def variables(self, *, profiles: bool = False) -> dict[str, tuple[str, ...]]:
-        """The variables of the summary or of the profiles, each with the axes that it depends on."""
-        raise NotImplementedError
+@dataclass(frozen=True)
+class Grid:
+    """The settings with one value, which are `fixed`, and those with a list of values, which are `axes`."""
 
-    def attributes(self, name: str) -> dict[str, str]:
-        """Of a variable or a setting."""
-        raise NotImplementedError
+    fixed: dict[str, Any]
+    axes: dict[str, list[Any]]
 
-    @property
-    def stated(self) -> Mapping[str, Any]:
-        """The settings, as the files record them."""
-        return self.fixed | self.axes
+    @classmethod
+    def read(cls, given: Mapping[str, Any], readers: Mapping[str, Reader], max_points: int) -> Self:
+        """The grid of those of the given keys that have a reader."""
+        fixed = {}
+        axes = {}
+        for key, raw in given.items():
+            if key not in readers:
+                continue
+            with naming(key):
+                if isinstance(raw, list | tuple | Mapping):
+                    axes[key] = sweep(raw, readers[key], max_points)
+                else:
+                    fixed[key] = readers[key](raw)
+        grid = cls(fixed, axes)
+        grid.check_size(max_points)
+        return grid
+
+    def check_size(self, most: int) -> None:
+        if self.size > most:
+            sizes = " × ".join(f"{len(values)} {key}" for key, values in self.axes.items())
+            raise ValueError(
+                f"{self.size:,} points ({sizes}) are more than the limit of {most:,}: raise max_points"
+            )
+
+    def with_last_axis(self, key: str, values: list[Any]) -> Self:
+        fixed = {name: value for name, value in self.fixed.items() if name != key}
+        axes = {name: others for name, others in self.axes.items() if name != key}
+        return type(self)(fixed, axes | {key: values})
+
+    def __contains__(self, key: str) -> bool:
+        return key in self.fixed or key in self.axes
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -70,46 +84,18 @@ class Grid:
         return prod(self.shape)
 
     def values(self, key: str) -> list[Any]:
-        return self.axes.get(key) or ([self.fixed[key]] if key in self.fixed else [])
+        """All the values of a setting; none if it is not set."""
+        if key in self.fixed:
+            return [self.fixed[key]]
+        return self.axes.get(key, [])
 
     def points(self, keys: Collection[str] | None = None) -> Iterator[Point]:
-        """In the order of the flattened grid; with `keys`, of the grid of those settings alone."""
-        fixed, axes = (
-            {key: value for key, value in part.items() if keys is None or key in keys}
-            for part in (self.fixed, self.axes)
-        )
+        """The points in the order of the flattened grid; with `keys`, of the grid of those settings alone."""
+        fixed = {key: value for key, value in self.fixed.items() if keys is None or key in keys}
+        axes = {key: values for key, values in self.axes.items() if keys is None or key in keys}
         return (fixed | dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
-
-    def keys(self) -> NDArray:
-        """Two hashes a point, of its load and of the rest: they identify it in any study that holds it."""
-        rest = self.points({*self.fixed, *self.axes} - {self.load})
-        hashes = map(digest, self.values(self.load)), (digest(p, self.source(p)[0]) for p in rest)
-        keys = np.empty((*self.shape, 2), ">u8")
-        for i, column in enumerate(hashes):
-            shape = [len(values) if (key == self.load) != i else 1 for key, values in self.axes.items()]
-            keys[..., i] = np.array([int(one[:16], 16) for one in column], np.uint64).reshape(shape)
-        return keys.reshape(-1, 2)
 
 
 def digest(*parts: object) -> str:
+    """A short hash of plain data."""
     return blake2b(json.dumps(parts, sort_keys=True, default=str).encode(), digest_size=10).hexdigest()
-
-
-def read_grid(given: Mapping[str, Any], readers: Mapping[str, Reader], max_points: int) -> dict[str, Any]:
-    """The fields of a `Grid`."""
-    fields: dict[str, Any] = {"fixed": {}, "axes": {}}
-    for key, raw in given.items():
-        if key in SWITCHES:
-            fields[key] = keyed(key, flag, raw)
-        elif isinstance(raw, list | tuple | Mapping):
-            fields["axes"][key] = keyed(key, sweep, raw, readers[key], max_points)
-        else:
-            fields["fixed"][key] = keyed(key, readers[key], raw)
-    check_size(fields["axes"], max_points)
-    return fields
-
-
-def check_size(axes: Mapping[str, list[Any]], most: int) -> None:
-    if (size := prod(map(len, axes.values()))) > most:
-        sizes = " × ".join(f"{len(values)} {key}" for key, values in axes.items())
-        raise ValueError(f"{size:,} points ({sizes}) are more than the limit of {most:,}: raise max_points")

@@ -1,4 +1,4 @@
-"""From the settings of a study's point to a problem and the arguments of `solve`."""
+"""The problem, and the arguments of `solve`, at a point of a study."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -18,16 +18,19 @@ _MOST_CHOSEN_M = 2**20
 
 @cache
 def built_in(name: str, r: float | None) -> Potential:
-    return POTENTIALS[name](r) if name == "camel_hump" else POTENTIALS[name]()
+    if name == "camel_hump":
+        return POTENTIALS[name](r)
+    return POTENTIALS[name]()
 
 
 def problem_of(point: Mapping[str, Any], own: Potential | OwnPotential | None = None) -> Problem:
-    """`own` is the point's potential, if that is not built in."""
-    potential = (
-        own.at(point)
-        if isinstance(own, OwnPotential)
-        else own or built_in(point["potential"], point.get("r"))
-    )
+    """The problem at a point. `own` is its potential, if that is not built in."""
+    if own is None:
+        potential = built_in(point["potential"], point.get("r"))
+    elif isinstance(own, OwnPotential):
+        potential = own.at(point)
+    else:
+        potential = own
     return Problem(potential, point["sigma"], alpha=point["alpha"], gradient=point["gradient"])
 
 
@@ -39,10 +42,10 @@ def arguments_of(point: Mapping[str, Any], problem: Problem) -> dict[str, Any]:
     if "h_over_a" in point and point["method"] != "spectral":
         h = point["h_over_a"] * problem.a_mean
         if "L" not in arguments:
-            chosen = round(box_size(Equation(problem), Options(**arguments))[0] / h)
-            arguments["L"] = h * min(max(chosen, MIN_M), _MOST_CHOSEN_M)
+            chosen_L = box_size(Equation(problem), Options(**arguments))[0]
+            arguments["L"] = h * min(max(round(chosen_L / h), MIN_M), _MOST_CHOSEN_M)
         arguments["m"] = max(round(arguments["L"] / h), MIN_M)
-    return arguments | {
-        "method": point["method"],
-        "initial": rough(Equation(problem)) if point["initial"] == "rough" else None,
-    }
+    arguments["method"] = point["method"]
+    if point["initial"] == "rough":
+        arguments["initial"] = rough(Equation(problem))
+    return arguments

@@ -4,53 +4,70 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...inputs.values import indices, number
-from .grid import SWITCHES, Setting
-from .material_settings import KEYS, PHYSICAL, SECTIONS
-from .study import SETTINGS
-from .whole import TOP
+from ...materials.conditions import PHYSICAL
+from .equation_study import SETTINGS
+from .grid import SWITCHES
+from .material_spec import KEYS, REQUIRED, SECTIONS
+from .parsing import TOP_LEVEL
+
+Schema = dict[str, Any]
+
+_SWITCHES = {key: {"type": "boolean", "description": meaning} for key, meaning in SWITCHES.items()}
 
 
-def schema() -> dict[str, Any]:
-    switches = {key: {"type": "boolean", "description": meaning} for key, meaning in SWITCHES.items()}
-    study = {key: _swept(setting) for key, setting in SETTINGS.items()} | switches
-    study["potential"] = _swept(
-        SETTINGS["potential"], {"anyOf": [SETTINGS["potential"].read.schema, {"type": "string"}]}
-    )
-    study["parameters"] = _named(_swept(Setting(number(), None, "a parameter of the force")))
-    plain: dict[str, Any] = {
-        "mirror": {"type": "boolean"},
-        "vectors": {"type": "array", "items": indices.schema},
-    }
-    physical = {key: _swept(setting) for key, setting in PHYSICAL.items()}
-    material: dict[str, Any] = {key: physical.get(key) for key in KEYS} | switches | {"plane": indices.schema}
-    material |= {
-        name: _section({key: (physical | plain).get(key, {}) for key in keys})
-        for name, keys in SECTIONS.items()
-    }
-    potential = {
-        "force": {"type": "string", "description": "F′₀, as a formula in eta"},
-        "bounds": {"type": "array"},
-    }
-    top = {key: dict(read.schema) for key, (read, _) in TOP.items()} | {
-        "studies": _named(_section(study, ["sigma"])),
-        "materials": _named(_section(material, ["burgers", "density", "character", "drag"])),
-        "potentials": _named(_section(potential, potential)),
-    }
+def schema() -> Schema:
+    top = {key: dict(read.schema) for key, read in TOP_LEVEL.items()}
+    top["studies"] = _named(_study())
+    top["materials"] = _named(_material())
+    top["potentials"] = _named(_potential())
     return {"$schema": "http://json-schema.org/draft-07/schema#", "title": "weertman config"} | _section(top)
 
 
-def _swept(setting: Setting, one: Mapping[str, Any] | None = None) -> dict[str, Any]:
-    """One value, a list or a range."""
-    one, ends = one or setting.read.schema, {"type": "array", "minItems": 3, "maxItems": 3}
+def _study() -> Schema:
+    keys = {}
+    for key, setting in SETTINGS.items():
+        one = setting.read.schema
+        if key == "potential":  # it may also be one of the config's own
+            one = {"anyOf": [one, {"type": "string"}]}
+        keys[key] = _swept(one, setting.meaning)
+        if setting.default is not None:
+            keys[key]["default"] = setting.default
+    parameters = _named(_swept(number().schema, "a parameter of the force"))
+    return _section({**keys, **_SWITCHES, "parameters": parameters}, required=["sigma"])
+
+
+def _material() -> Schema:
+    known: Schema = {key: _swept(setting.read.schema, setting.meaning) for key, setting in PHYSICAL.items()}
+    known["plane"] = indices.schema
+    known["vectors"] = {"type": "array", "items": indices.schema}
+    known["mirror"] = {"type": "boolean"}
+    known |= _SWITCHES
+    for name, keys in SECTIONS.items():
+        known[name] = _section({key: known.get(key, {}) for key in keys})
+    return _section({key: known[key] for key in KEYS}, required=REQUIRED)
+
+
+def _potential() -> Schema:
+    keys = {
+        "force": {"type": "string", "description": "F′₀, as a formula in eta"},
+        "bounds": {"type": "array"},
+    }
+    return _section(keys, required=keys)
+
+
+def _swept(one: Mapping[str, Any], meaning: str) -> Schema:
+    """The schema of one value, a list of them, or a range."""
+    ends = {"type": "array", "minItems": 3, "maxItems": 3}
     forms = [one, {"type": "array", "items": one}, _section({"linspace": ends, "geomspace": ends})]
-    default = {} if setting.default is None else {"default": setting.default}
-    return {"description": setting.long_name, "anyOf": forms} | default
+    return {"description": meaning, "anyOf": forms}
 
 
-def _section(keys: Mapping[str, Any], required: Iterable[str] = ()) -> dict[str, Any]:
-    needed = {"required": list(required)} if required else {}
-    return {"type": "object", "properties": dict(keys), "additionalProperties": False} | needed
+def _section(keys: Mapping[str, Any], required: Iterable[str] = ()) -> Schema:
+    section = {"type": "object", "properties": dict(keys), "additionalProperties": False}
+    if required:
+        section["required"] = list(required)
+    return section
 
 
-def _named(entry: Mapping[str, Any]) -> dict[str, Any]:
+def _named(entry: Schema) -> Schema:
     return {"type": "object", "additionalProperties": entry}

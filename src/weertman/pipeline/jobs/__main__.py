@@ -1,4 +1,7 @@
-"""Runs one task: python -m weertman.pipeline.jobs TASK LOG. Progress goes to the log, and a fault to both."""
+"""The program of every job: python -m weertman.pipeline.jobs TASK LOG.
+
+Progress goes to the log, and a fault to the log and the terminal.
+"""
 
 import gc
 import os

@@ -1,1 +1,1 @@
-"""From studies to jobs: their points, names, files and resources."""
+"""The jobs of each study: their points, names, files and resources."""

@@ -5,10 +5,17 @@ from functools import cache
 from hashlib import blake2b
 from importlib.util import resolve_name
 from pathlib import Path
+from typing import NamedTuple
 
 _ROOT = Path(__file__).parents[3]
 # The release's number changes no result, and nor does what `plot()` and `to_xarray()` load on demand.
-_VERSION, _ON_DEMAND = "weertman._version", ("weertman.figures", "weertman.results")
+_VERSION = "weertman._version"
+_ON_DEMAND = ("weertman.figures", "weertman.results")
+
+
+class _Module(NamedTuple):
+    source: bytes
+    imports: set[str]  # the modules of the package that it imports
 
 
 def _file(module: str) -> Path | None:
@@ -17,28 +24,31 @@ def _file(module: str) -> Path | None:
 
 
 @cache
-def _read(module: str) -> tuple[bytes, set[str]]:
-    """A module's source, and the modules of the package that it imports."""
+def _read(module: str) -> _Module:
     path = _file(module)
     assert path, module
-    source, package = (
-        path.read_bytes().replace(b"\r\n", b"\n"),
-        ".".join(path.parent.relative_to(_ROOT).parts),
-    )
-    imported = set()
+    source = path.read_bytes().replace(b"\r\n", b"\n")
+    package = ".".join(path.parent.relative_to(_ROOT).parts)
+    imports = set()
     for node in ast.walk(ast.parse(source)):
-        if isinstance(node, ast.ImportFrom) and node.level:
-            base = resolve_name("." * node.level + (node.module or ""), package)
-            if base != _VERSION and not (node.col_offset and base.startswith(_ON_DEMAND)):
-                imported |= {name if _file(name := f"{base}.{one.name}") else base for one in node.names}
-    return source, imported
+        if not (isinstance(node, ast.ImportFrom) and node.level):
+            continue
+        base = resolve_name("." * node.level + (node.module or ""), package)
+        is_on_demand = node.col_offset > 0 and base.startswith(_ON_DEMAND)
+        if base == _VERSION or is_on_demand:
+            continue
+        for alias in node.names:
+            submodule = f"{base}.{alias.name}"
+            imports.add(submodule if _file(submodule) else base)
+    return _Module(source, imports)
 
 
 @cache
 def fingerprint(*modules: str) -> str:
-    """Of these modules of the package, such as "pipeline.jobs.fronts", and of all that they import."""
-    found, waiting = set(), {f"weertman.{module}" for module in modules}
+    """A hash of modules of the package, such as "pipeline.jobs.solve_study", and of all that they import."""
+    found: set[str] = set()
+    waiting = {f"weertman.{module}" for module in modules}
     while waiting:
         found |= waiting
-        waiting = {name for module in waiting for name in _read(module)[1]} - found
-    return blake2b(b"".join(_read(module)[0] for module in sorted(found)), digest_size=6).hexdigest()
+        waiting = {name for module in waiting for name in _read(module).imports} - found
+    return blake2b(b"".join(_read(module).source for module in sorted(found)), digest_size=6).hexdigest()

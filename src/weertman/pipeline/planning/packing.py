@@ -8,12 +8,14 @@ a job whose name it already has as done. A new load falls into one part, and lea
 from collections.abc import Collection
 from dataclasses import dataclass
 from hashlib import blake2b
-from typing import Any
 
 import numpy as np
 
-from ..config.grid import Grid, Point
-from . import cost
+from ..config.grid import Point
+from ..config.study import Study
+from ..config.work import Work
+
+_LONGEST_POINT = 1e6  # seconds: so that no sum overflows
 
 
 @dataclass(frozen=True)
@@ -25,21 +27,31 @@ class Job:
     stop: int
 
 
+def points_in(job_name: str) -> int:
+    return int(job_name.partition("-")[0])
+
+
 class Packing:
-    def __init__(self, study: Grid, code: str):
-        self._study, self._code = study, code
+    """The jobs of one study. `code` is the fingerprint of what solves it."""
+
+    def __init__(self, study: Study, code: str):
+        self._study = study
+        self._grid = study.grid
+        self._code = code
         keys = study.keys()
         self._order = np.lexsort((keys[:, 1], keys[:, 0]))
         self._keys = keys[self._order]
-        seconds = np.array([cost.seconds(point) for point in study.points()])[self._order]
+        seconds = np.array([study.seconds(point) for point in study.grid.points()])[self._order]
         # Whole microseconds add up exactly, so a part's cost does not depend on the points before it.
-        self._spent = np.concatenate([[0], np.cumsum(np.minimum(seconds * 1e6, 1e12).astype(np.int64))])
+        microseconds = (np.minimum(seconds, _LONGEST_POINT) * 1e6).astype(np.int64)
+        self._spent = np.concatenate([[0], np.cumsum(microseconds)])
 
     def _job(self, start: int, stop: int) -> Job:
         digest = blake2b(self._code.encode() + self._keys[start:stop].tobytes(), digest_size=10)
         return Job(f"{stop - start}-{digest.hexdigest()}", start, stop)
 
     def _halves(self, job: Job) -> tuple[Job, Job]:
+        """The two parts of a job, split at the first bit in which its hashes differ."""
         keys = self._keys[job.start : job.stop]
         column = keys[:, 0] if keys[0, 0] != keys[-1, 0] else keys[:, 1]
         bit = (int(column[0]) ^ int(column[-1])).bit_length() - 1
@@ -48,8 +60,8 @@ class Packing:
 
     @property
     def name(self) -> str:
-        """That of one job with all the points."""
-        return self._job(0, self._study.size).name
+        """The name of one job with all the points."""
+        return self._job(0, self._grid.size).name
 
     @property
     def total_seconds(self) -> float:
@@ -60,16 +72,19 @@ class Packing:
 
     def jobs(self, budget: float, done: Collection[str] = ()) -> list[Job]:
         """Jobs of at most `budget` seconds, or of one point. Those in `done` are kept whatever their size."""
-        smallest = min((int(name.split("-")[0]) for name in done), default=np.inf)
+        smallest = min(map(points_in, done), default=np.inf)
 
         def pack(job: Job) -> list[Job]:
-            size, fits = job.stop - job.start, self.seconds(job) <= budget
+            size = job.stop - job.start
+            fits = self.seconds(job) <= budget
             if job.name in done or size == 1 or (fits and size <= smallest):
                 return [job]
             parts = [part for half in self._halves(job) for part in pack(half)]
-            return [job] if fits and not any(part.name in done for part in parts) else parts
+            if fits and not any(part.name in done for part in parts):
+                return [job]
+            return parts
 
-        return pack(self._job(0, self._study.size))
+        return pack(self._job(0, self._grid.size))
 
     def find(self, name: str) -> Job:
         """The job of this name under any budget."""
@@ -79,19 +94,15 @@ class Packing:
         raise ValueError(f"job {name} is not part of the study: was the config edited during the run?")
 
     def points(self, job: Job) -> list[Point]:
-        study = self._study
-        indices = np.transpose(np.unravel_index(self._order[job.start : job.stop], study.shape)).tolist()
-        return [
-            study.fixed | {key: values[i] for (key, values), i in zip(study.axes.items(), index, strict=True)}
-            for index in indices
+        grid = self._grid
+        indices = np.unravel_index(self._order[job.start : job.stop], grid.shape)
+        columns = [
+            [values[i] for i in index.tolist()]
+            for values, index in zip(grid.axes.values(), indices, strict=True)
         ]
+        return [grid.fixed | dict(zip(grid.axes, row, strict=True)) for row in zip(*columns, strict=True)]
 
-    def describe(self, job: Job) -> dict[str, Any]:
-        """The job's work: its points, what each needs besides its settings, and their hashes."""
+    def work(self, job: Job) -> Work:
         points = self.points(job)
-        sources = [self._study.source(point)[1] for point in points]
-        return {
-            "points": points,
-            "sources": sources,
-            "keys": self._keys[job.start : job.stop].tobytes().hex(),
-        }
+        sources = [self._study.source(point).value for point in points]
+        return Work(points, sources, self._keys[job.start : job.stop].tobytes().hex())

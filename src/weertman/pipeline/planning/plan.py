@@ -4,139 +4,154 @@ import re
 from collections.abc import Iterable
 from math import ceil
 from pathlib import Path
-from typing import Any
+from typing import Protocol
 
 from ..config.grid import digest
-from ..config.whole import Config
-from . import cost
+from ..config.resolving import Config
+from ..config.work import Work
 from .code import fingerprint
 from .packing import Job, Packing
 
 FORMATS = ("pdf", "png")
-_SHORTEST_JOB, _LONGEST_JOB = 20.0, 300.0  # seconds: start-up takes one, and a crash loses the running jobs
+COMPARISON = "mobility_laws"
+_GATHERING = ("pipeline.jobs.gather_summary", "pipeline.jobs.gather_profiles", "pipeline.jobs.gather_fit")
 _JOB_FILE = re.compile(r"(\d+-[0-9a-f]+)\.")
+
+# The size of a job.
+_SHORTEST_JOB = 20.0  # seconds: its start takes one
+_LONGEST_JOB = 300.0  # a crash loses the running jobs
+_SHARE_OF_A_CORE = 0.6  # of a core's part of a study: halving then gives about two jobs a core
+
+# What a job asks of a cluster. Each retry doubles it.
+_START_MINUTES = 5
+_SAFETY = 4  # times the estimate
+_MEGABYTES_A_POINT = 0.004  # for its row
+
+
+class JobWildcards(Protocol):
+    study: str
+    job: str
 
 
 def any_of(names: Iterable[str]) -> str:
-    """A wildcard constraint."""
+    """A wildcard constraint that matches these names."""
     return "|".join(map(re.escape, names)) or "(?!)"
 
 
 class Plan:
-    """Intermediate files are named by a hash of what decides them, so a stale one is never taken for new."""
+    """The files of a run. Intermediate ones are named by a hash of what decides them, so none is stale."""
 
     def __init__(self, config: Config, cores: int = 1):
-        self.config, self.output, self._cores = config, config.output, cores
-        self.indicator_code = fingerprint("pipeline.jobs.indicators")
-        self.summary_only = {n for n, study in config.studies.items() if not study.profiles} - {
-            *config.materials
-        }
+        self.settings = config.settings
+        self.studies = config.studies
+        self.output = config.settings.output
+        self.indicator_code = fingerprint("pipeline.jobs.measure_errors")
+        self._cores = cores
         self._packings: dict[str, Packing] = {}
         self._jobs: dict[str, dict[str, Job]] = {}
 
-    def _work(self, study: str) -> Path:
-        return self.output / study / "work"
-
-    def _solver(self, study: str) -> str:
-        return f"pipeline.jobs.{self.config.studies[study].solver}"
+    # Jobs.
 
     def _packing(self, study: str) -> Packing:
         if study not in self._packings:
-            grid = self.config.studies[study]
-            fitting = ["materials.fit"] if getattr(grid, "potentials", None) else []
-            self._packings[study] = Packing(grid, fingerprint(self._solver(study), *fitting))
+            self._packings[study] = Packing(self.studies[study], fingerprint(*self.studies[study].code))
         return self._packings[study]
 
     def _budget(self, study: str) -> float:
-        """The most seconds in one job. On one machine, a large study gets about two jobs a core."""
-        if self.config.job_seconds is not None:
-            return self.config.job_seconds
-        if self.config.cluster:
+        """The most seconds in one job."""
+        if self.settings.job_seconds is not None:
+            return self.settings.job_seconds
+        if self.settings.cluster:
             return _LONGEST_JOB
-        share = 0.6 * self._packing(study).total_seconds / self._cores
+        share = _SHARE_OF_A_CORE * self._packing(study).total_seconds / self._cores
         return min(max(share, _SHORTEST_JOB), _LONGEST_JOB)
+
+    def _finished_jobs(self, study: str) -> set[str]:
+        folder = self._work_folder(study)
+        files = [*folder.glob("solves/*.zip"), *folder.glob("indicators/*.zip")]
+        return {match[1] for file in files if (match := _JOB_FILE.match(file.name))}
 
     def jobs(self, study: str) -> dict[str, Job]:
         if study not in self._jobs:
-            files = (
-                file
-                for stage in ("solves", "indicators")
-                for file in (self._work(study) / stage).glob("*.zip")
-            )
-            done = {match[1] for file in files if (match := _JOB_FILE.match(file.name))}
-            self._jobs[study] = {
-                job.name: job for job in self._packing(study).jobs(self._budget(study), done)
-            }
+            jobs = self._packing(study).jobs(self._budget(study), self._finished_jobs(study))
+            self._jobs[study] = {job.name: job for job in jobs}
         return self._jobs[study]
 
-    def _job(self, wildcards: Any) -> Job:
-        return self.jobs(wildcards.study).get(wildcards.job) or self._packing(wildcards.study).find(
-            wildcards.job
-        )
+    def _job(self, wildcards: JobWildcards) -> Job:
+        planned = self.jobs(wildcards.study)
+        if wildcards.job in planned:
+            return planned[wildcards.job]
+        return self._packing(wildcards.study).find(wildcards.job)
 
-    def grid(self, study: str) -> str:
+    def work(self, wildcards: JobWildcards) -> Work:
+        return self._packing(wildcards.study).work(self._job(wildcards))
+
+    def seconds(self, wildcards: JobWildcards) -> float:
+        return self._packing(wildcards.study).seconds(self._job(wildcards))
+
+    def minutes(self, wildcards: JobWildcards, attempt: int) -> int:
+        return ceil(_START_MINUTES + _SAFETY * self.seconds(wildcards) / 60) * 2 ** (attempt - 1)
+
+    def megabytes(self, wildcards: JobWildcards, attempt: int) -> int:
+        points = self._packing(wildcards.study).points(self._job(wildcards))
+        largest = max(map(self.studies[wildcards.study].megabytes, points))
+        return ceil(largest + _MEGABYTES_A_POINT * len(points)) * 2 ** (attempt - 1)
+
+    # Files.
+
+    def _work_folder(self, study: str) -> Path:
+        return self.output / study / "work"
+
+    @property
+    def summary_only(self) -> set[str]:
+        """The studies whose solves can go once their errors are measured."""
+        return {
+            name for name, one in self.studies.items() if one.has_indicators and not one.switches.profiles
+        }
+
+    def grid(self, name: str) -> str:
         """An empty file, whose name changes with anything that decides the study's datasets."""
-        grid = self.config.studies[study]
-        code = fingerprint(*(f"pipeline.jobs.{name}" for name in ("summary", "profiles", "fit")))
-        decided_by = list(grid.axes.items()), grid.stated, grid.profiles, self._packing(study).name, code
-        return str(self._work(study) / f"grid-{digest(decided_by, self.indicator_code)}")
+        study = self.studies[name]
+        code = fingerprint(*_GATHERING, type(study).__module__.removeprefix("weertman."))
+        layout = [list(study.grid.axes.items()), study.stated, study.switches.profiles]
+        decided_by = digest(layout, self._packing(name).name, code, self.indicator_code)
+        return str(self._work_folder(name) / f"grid-{decided_by}")
 
     def solves(self, study: str) -> list[str]:
-        return [str(self._work(study) / "solves" / f"{job}.zip") for job in self.jobs(study)]
+        return [str(self._work_folder(study) / "solves" / f"{job}.zip") for job in self.jobs(study)]
 
     def rows(self, study: str) -> list[str]:
-        """The files with the study's rows. A material has no error indicators."""
-        if study in self.config.materials:
+        """The files with the finished rows of a study's summary."""
+        if not self.studies[study].has_indicators:
             return self.solves(study)
-        folder = self._work(study) / "indicators"
+        folder = self._work_folder(study) / "indicators"
         return [str(folder / f"{job}.{self.indicator_code}.zip") for job in self.jobs(study)]
 
     def beside_summary(self, study: str) -> list[str]:
-        wanted = {"profiles": self.config.studies[study].profiles, "fit": study in self.config.materials}
-        return [str(self.output / study / f"{name}.nc") for name in wanted if wanted[name]]
+        return [str(self.output / study / f"{file.value}.nc") for file in self.studies[study].datasets]
 
     def datasets(self, studies: Iterable[str]) -> list[str]:
-        return [
-            path for s in studies for path in (str(self.output / s / "summary.nc"), *self.beside_summary(s))
-        ]
-
-    def work(self, wildcards: Any) -> dict[str, Any]:
-        work = self._packing(wildcards.study).describe(self._job(wildcards))
-        return work | {"solver": self._solver(wildcards.study)}
-
-    def seconds(self, wildcards: Any) -> float:
-        return self._packing(wildcards.study).seconds(self._job(wildcards))
-
-    def minutes(self, wildcards: Any, attempt: int) -> int:
-        """Four times the estimate and five minutes to start, doubled at each retry."""
-        return ceil(5 + 4 * self.seconds(wildcards) / 60) * 2 ** (attempt - 1)
-
-    def megabytes(self, wildcards: Any, attempt: int) -> int:
-        points = self._packing(wildcards.study).points(self._job(wildcards))
-        return ceil(max(map(cost.megabytes, points)) + 0.004 * len(points)) * 2 ** (attempt - 1)
-
-    def own_figures(self, name: str) -> list[str]:
-        """The default figures of a study or a material."""
-        study = self.config.studies[name]
-        *always, of_profiles = (
-            ("fit", "mobility", "cores") if name in self.config.materials else ("overview", "profiles")
-        )
-        return [*always, *[of_profiles] * study.profiles] if study.figures else []
+        paths = []
+        for study in studies:
+            paths += [str(self.output / study / "summary.nc"), *self.beside_summary(study)]
+        return paths
 
     def compared(self) -> list[str]:
         """The materials whose mobility laws share a figure."""
-        drawn = [name for name in self.config.materials if self.config.studies[name].figures]
+        drawn = [name for name, study in self.studies.items() if study.is_compared and study.figures]
         return drawn if len(drawn) > 1 else []
 
     def targets(self, figures: Iterable[str] = (), tables: Iterable[str] = ()) -> list[str]:
         """Every file of a whole run, with the given figures and tables of the paper."""
-        studies, out = self.config.studies, self.output
-        drawn = [out / name / figure for name in studies for figure in self.own_figures(name)]
-        drawn += [out / "figures" / name for name in (*figures, *["mobility_laws"] * bool(self.compared()))]
-        return [
-            *map(self.grid, studies),
-            *self.datasets(studies),
-            *(str(out / name / file) for name in studies for file in ("summary.csv", "work/outcome.json")),
-            *(f"{stem}.{suffix}" for stem in drawn for suffix in FORMATS),
-            *(f"{out / 'tables' / name}.{suffix}" for name in tables for suffix in ("csv", "md")),
-        ]
+        paths = self.datasets(self.studies)
+        drawn = [self.output / "figures" / name for name in figures]
+        if self.compared():
+            drawn.append(self.output / "figures" / COMPARISON)
+        for name, study in self.studies.items():
+            paths.append(self.grid(name))
+            paths.append(str(self.output / name / "summary.csv"))
+            paths.append(str(self._work_folder(name) / "outcome.json"))
+            drawn += [self.output / name / figure for figure in study.figures]
+        paths += [f"{stem}.{suffix}" for stem in drawn for suffix in FORMATS]
+        paths += [f"{self.output / 'tables' / name}.{suffix}" for name in tables for suffix in ("csv", "md")]
+        return paths

@@ -7,23 +7,24 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from ...results.files import whole
+from ...results.files import atomic_write
 from ..config.grid import digest
 
 _FOLDER = Path(".snakemake", "weertman")
 
 
 def command(
-    module: str, task: Callable[[], Any], inputs: Iterable[str], outputs: Iterable[str], *, write: bool
+    describe: Callable[[], tuple[str, Any]], inputs: Iterable[str], outputs: Iterable[str], *, write: bool
 ) -> list[str]:
-    """The command line that calls the module's `run(task(), inputs, outputs)`.
+    """The command line that calls `run(task, inputs, outputs)` in a module. `describe` gives both.
 
     The names of a job's files hold the hashes of all that decides its task, so they name the task too.
     """
-    files = list(map(str, inputs)), list(map(str, outputs))
-    name = digest(module, files)
+    inputs = list(map(str, inputs))
+    outputs = list(map(str, outputs))
+    name = digest(inputs, outputs)
     if write:
-        keep(name, lambda: pickle.dumps((module, task(), *files)))
+        keep(name, lambda: pickle.dumps((*describe(), inputs, outputs)))
     return [sys.executable, "-m", "weertman.pipeline.jobs", str(_FOLDER / name)]
 
 
@@ -32,7 +33,7 @@ def keep(name: str, content: Callable[[], bytes]) -> Path:
     path = _FOLDER / name
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
-        with whole(path) as temporary:
+        with atomic_write(path) as temporary:
             temporary.write_bytes(content())
         atexit.register(path.absolute().unlink, missing_ok=True)
     return path

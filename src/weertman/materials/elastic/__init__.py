@@ -1,0 +1,1 @@
+"""The elastic medium around the slip plane."""

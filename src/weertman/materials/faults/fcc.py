@@ -1,0 +1,93 @@
+"""The γ-surface of fcc {111}, from its two fault energies or from the curve along one partial."""
+
+from math import pi, sqrt
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from ..lattice import Geometry
+from .posterior import WORST_MISFIT
+from .surface_fit import WavesFit, fit_waves
+from .waves import Waves, shortest_waves
+
+_PERIODS = np.array([[1, 0], [0.5, sqrt(3) / 2]])
+_THREEFOLD = np.array([[-1, -sqrt(3)], [sqrt(3), -1]]) / 2
+_MIRROR = np.diag([-1.0, 1.0])  # the one that swaps the two partials
+# At φ = −π/6 the fault merges with the top, at −π/3 it costs nothing, and below that it is negative.
+_LOWEST_PHASE = -pi / 2 + 1e-3
+_HIGHEST_PHASE = -pi / 6
+
+_WAVES = 60  # for a partial's path: shells up to about six times the first
+_FEWEST_POINTS = 4  # the two wells, the top and one more
+# In partials: a path that starts or ends outside these is not one to the intrinsic fault.
+_LATEST_START = 0.15
+_EARLIEST_END = 0.85
+_LATEST_END = 1.3
+_AT_FAULT = 0.01  # in b: the fit's well must be this close to the partial's end
+
+
+def _partial(geometry: Geometry) -> NDArray:
+    """The leading partial, along b and b × n in units of b. On (111) it is a[1 −2 1]/6 or a turn of that."""
+    plane = geometry.plane / np.abs(geometry.plane).max()
+    if geometry.hexagonal or not np.allclose(np.abs(plane), 1):
+        raise ValueError(
+            "intrinsic, unstable and partial_path describe fcc {111}: for another plane, give a file"
+        )
+    burgers = geometry.axes[0] * geometry.b / geometry.cell[0, 0]
+    if not np.allclose(np.sort(np.abs(burgers)), [0, 0.5, 0.5]):
+        raise ValueError("burgers is not a shortest period of fcc {111}: give one such as [1/2, -1/2, 0]")
+    # Turning (111) to this plane keeps the stacking, and reversing n reverses it.
+    partials = geometry.in_plane((1 - 3 * np.eye(3)) * plane * geometry.cell[0, 0] / 6)
+    return partials[partials[:, 0].argmax()]
+
+
+def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> WavesFit:
+    """The surface γ = k [3 cos φ − Σ cos(g·u + φ)], over the three shortest g at 120° to each other."""
+    partial = _partial(geometry)
+    if not intrinsic < unstable:
+        raise ValueError("intrinsic must be below unstable, or the fault is not stable")
+
+    def along(t: float, phi: float) -> float:
+        """The energy γ/k along the partial, where t is 2π/3 at the fault."""
+        return float(3 * np.cos(phi) - 2 * np.cos(t + phi) - np.cos(2 * t - phi))
+
+    def top(phi: float) -> float:
+        return along(pi + 2 * phi, phi)
+
+    def excess(phi: float) -> float:
+        return along(2 * pi / 3, phi) - intrinsic / unstable * top(phi)
+
+    phi = scipy.optimize.brentq(excess, _LOWEST_PHASE, _HIGHEST_PHASE, xtol=1e-15)
+    first = -4 * pi / 3 * partial / (partial @ partial)
+    basis = np.array([first, _THREEFOLD @ first])
+    z = np.full(3, -unstable / top(phi) * np.exp(1j * phi))
+    return WavesFit(Waves(basis, np.array([[1, 0], [0, 1], [-1, -1]]), z), np.zeros((2, 0)), np.zeros(0))
+
+
+def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
+    """The same form through a partial's path, with as many further shells as the points settle."""
+    partial = _partial(geometry)
+    share = slip * sqrt(3) / geometry.b
+    if len(np.unique(slip)) < _FEWEST_POINTS or not np.ptp(energy) > 0:
+        raise ValueError(
+            f"too few points: a partial's path needs {_FEWEST_POINTS} slips, and energies that vary"
+        )
+    # A path may go on past the fault, but then it climbs to the highest peak.
+    overshoots = share[-1] > _LATEST_END and energy.argmax() < np.searchsorted(share, 1)
+    if share[0] > _LATEST_START or share[-1] < _EARLIEST_END or overshoots:
+        raise ValueError(
+            f"the slips run from {share[0]:.3g} to {share[-1]:.3g} partials of "
+            f"{geometry.b / sqrt(3) * 1e10:.4g} Å, and the fault is at 1: check slip_unit and lattice"
+        )
+
+    u = np.outer(partial, share)
+    waves = fit_waves(*shortest_waves(_PERIODS, _WAVES), [_THREEFOLD, _MIRROR], u, energy)
+    misfit = np.std(energy - waves.energy(u)) / np.ptp(energy)
+    well = waves.well(np.zeros(2), partial)
+    if misfit > WORST_MISFIT or well is None or np.hypot(*(well - partial)) > _AT_FAULT:
+        raise ValueError(
+            "the curve does not end in a stable fault, one partial from the perfect crystal: "
+            "check the columns, and slip_unit, in which b is the partial's length"
+        )
+    return WavesFit(waves, u, energy)

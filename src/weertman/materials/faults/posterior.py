@@ -1,0 +1,149 @@
+"""What else the points of a table could mean: a Bayesian regression on waves, averaged over its priors.
+
+A wave of relative wavenumber k has the prior deviation A exp(−decay·k)/k^power, times `odd` if it is a sine.
+The points have Gaussian noise. None of these numbers is known, so every combination on a grid counts
+in proportion to its evidence. With few points many do, and the answer is as vague as it should be.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+# A fit is refused beyond these shares of the range of the energies.
+WORST_MISFIT = 0.08  # several times the noise of the worst published tables
+WORST_POINT = 3 * WORST_MISFIT
+
+# (power, decay): from the kinks of a tabulated potential to a curve that is one wave.
+_SPECTRA = [
+    *((3, decay) for decay in (0, 0.1, 0.25, 0.5, 1, 2, 4)),
+    *((1, decay) for decay in (0.4, 0.7, 1.1, 1.7)),
+]
+_ODD = (1e-6, 0.03, 1.0)  # a symmetric curve, a nearly symmetric one, and any
+_AMPLITUDES = np.geomspace(1e-7, 10, 33)  # at k = 2, in units of the range
+_LOUDEST = 0.05  # the most noise, in units of the range
+_NOISES = 24  # levels, up to that
+_QUIET = (
+    0.6  # the prior of the noise falls as this power: where the points cannot tell, most tables are quiet
+)
+_UNLIKELY = 7.0  # in log evidence below the best: under a thousandth of its weight
+_FAINT = 1e-4  # a deviation this far below the largest adds nothing to any uncertainty
+
+
+class Posterior(NamedTuple):
+    """The mean of the coefficients, and independent deviations from an estimate as rows."""
+
+    mean: NDArray
+    deviations: NDArray
+
+
+class Equations(NamedTuple):
+    """Rows [design, y] whose noise is equal, as a triangle. `log_weight` is that of their scaling."""
+
+    triangle: NDArray
+    points: int
+    log_weight: float = 0.0
+
+    @classmethod
+    def of(cls, blocks: Iterable[NDArray], log_weight: float = 0.0) -> "Equations":
+        """The equations of all the rows, of which only one block is held at a time."""
+        triangles: list[NDArray] = []
+        points = 0
+        for block in blocks:
+            points += len(block)
+            triangles = [np.asarray(np.linalg.qr(np.vstack([*triangles, block]), mode="r"))]
+        return cls(triangles[0], points, log_weight)
+
+
+class _Moments(NamedTuple):
+    """One shape of the prior, under each amplitude and noise."""
+
+    weights: NDArray
+    means: NDArray
+    covariance: NDArray  # summed with the weights
+
+
+def regress(
+    readings: Sequence[Equations],
+    wavenumbers: NDArray,
+    is_sine: NDArray,
+    least_noise: float,
+    estimate: NDArray | None = None,
+) -> Posterior:
+    """The posterior of the coefficients, with its deviations from `estimate`, or else from its mean.
+
+    `readings` are the same points under rival models of their noise. `wavenumbers` and `is_sine` describe
+    their last columns. Any before those, such as the constant, have no prior.
+    """
+    k = wavenumbers
+    noises = np.geomspace(least_noise, max(_LOUDEST, 2 * least_noise), _NOISES)
+    odds = _ODD if is_sine.any() else (1.0,)
+    models = []
+    for equations, (power, decay), odd in product(readings, _SPECTRA, odds):
+        prior = np.exp(-decay * (k - 2)) * (2 / k) ** power * np.where(is_sine, odd, 1.0)
+        models.append(_Model(equations, np.maximum(prior, 1e-30), noises))
+
+    best = max(model.evidence.max() for model in models)
+    models = [model for model in models if model.evidence.max() > best - _UNLIKELY]
+    total = sum(np.exp(model.evidence - best).sum() for model in models)
+    parts = [model.moments(np.exp(model.evidence - best) / total) for model in models]
+    mean = np.sum([part.weights @ part.means for part in parts], axis=0)
+
+    centre = mean if estimate is None else estimate
+    covariance = np.zeros((len(mean), len(mean)))
+    for part in parts:
+        offsets = part.means - centre
+        covariance += part.covariance + offsets.T * part.weights @ offsets
+    variances, directions = np.linalg.eigh(covariance)
+    kept = variances > _FAINT**2 * variances[-1]
+    return Posterior(mean, (directions[:, kept] * np.sqrt(variances[kept])).T)
+
+
+class _Model:
+    """One shape of the prior. A singular value decomposition serves every amplitude and noise at once."""
+
+    def __init__(self, equations: Equations, prior: NDArray, noises: NDArray):
+        self._prior = prior
+        self._free = free = equations.triangle.shape[1] - 1 - len(prior)  # the columns without a prior
+        self._top = equations.triangle[:free]
+        rest = equations.triangle[free:]
+        left, self._values, self._right = _svd(rest[:, free:-1] * prior)
+        left = left[:, : len(self._values)]
+        self._data = rest[:, -1] @ left
+        unexplained = np.sum((rest[:, -1] - left @ self._data) ** 2)
+        spare_points = equations.points - free - len(self._values)
+
+        # The variances of the signal and the noise, with a row for each combination.
+        self._signal = np.tile(_AMPLITUDES, len(noises))[:, None] ** 2
+        self._noise = np.repeat(noises, len(_AMPLITUDES))[:, None] ** 2
+        self._variances = self._signal * self._values**2 + self._noise
+        cost = (self._data**2 / self._variances + np.log(self._variances)).sum(axis=1)
+        cost += (unexplained / self._noise + spare_points * np.log(self._noise))[:, 0]
+        cost += _QUIET * np.log(self._noise[:, 0])
+        self.evidence = equations.log_weight - np.log(np.abs(np.diagonal(self._top))).sum() - cost / 2
+
+    def moments(self, weights: NDArray) -> _Moments:
+        free = self._free
+        rank = len(self._values)
+        inverse = np.linalg.inv(self._top[:, :free])
+        waves = self._right * self._prior
+        directions = np.hstack([-waves @ (inverse @ self._top[:, free:-1]).T, waves])
+
+        means = (self._signal * self._values * self._data / self._variances) @ directions[:rank]
+        means[:, :free] += inverse @ self._top[:, -1]
+
+        variances = np.full(len(self._right), weights @ self._signal[:, 0])
+        variances[:rank] = weights @ (self._signal * self._noise / self._variances)
+        covariance = directions.T * variances @ directions
+        covariance[:free, :free] += weights @ self._noise[:, 0] * inverse @ inverse.T
+        return _Moments(weights, means, covariance)
+
+
+def _svd(matrix: NDArray) -> tuple[NDArray, NDArray, NDArray]:
+    try:
+        return scipy.linalg.svd(matrix, check_finite=False)
+    except np.linalg.LinAlgError:  # the quick driver fails on a few matrices with many tiny columns
+        return scipy.linalg.svd(matrix, check_finite=False, lapack_driver="gesvd")

@@ -1,0 +1,115 @@
+"""A periodic function of two slips, as a sum of plane waves."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from math import pi
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+_FEW = 12  # waves: more are quicker as products of powers than as exponentials
+# The search for a well.
+_MOST_STEPS = 40
+_LONGEST_STEP = 0.05  # in b: well short of a barrier
+_LAST_STEP = 1e-9  # in b: the next one would be rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Waves:
+    """The surface γ(u) = Re Σ z (exp(i g·u) − 1), with g = `indices` @ `basis` and u in units of b.
+
+    Each row of `deviations` is an independent error of the z, of one standard deviation.
+    """
+
+    basis: NDArray
+    indices: NDArray
+    z: NDArray
+    deviations: NDArray = field(default_factory=lambda: np.zeros((0, 1)))
+
+    @cached_property
+    def g(self) -> NDArray:
+        return self.indices @ self.basis
+
+    @cached_property
+    def _series(self) -> NDArray:
+        """The coefficients of the two first derivatives and the three second ones."""
+        p, q = self.g.T
+        return self.z * np.array([1j * p, 1j * q, -p * p, -p * q, -q * q])
+
+    def phases(self, u: NDArray) -> NDArray:
+        """The factors exp(i g·u), with a row for each wave and a column for each u."""
+        if len(self.indices) <= _FEW:
+            return np.exp(1j * (self.g @ u))
+        most = int(np.abs(self.indices).max())
+        powers = np.cumprod(np.repeat(np.exp(1j * (self.basis @ u))[:, None], most, axis=1), axis=1)
+        powers = np.concatenate([powers[:, ::-1].conj(), np.ones_like(powers[:, :1]), powers], axis=1)
+        return powers[0, self.indices[:, 0] + most] * powers[1, self.indices[:, 1] + most]
+
+    def energy(self, u: NDArray) -> NDArray:
+        return (self.z @ self.phases(u) - self.z.sum()).real
+
+    def on_grid(self, along: NDArray, across: NDArray) -> NDArray:
+        """The energy on a grid, with a row for each slip along b."""
+        p, q = self.g.T
+        rows = np.exp(1j * np.outer(along, p)) * self.z
+        columns = np.exp(1j * np.outer(q, across))
+        return (rows @ columns - self.z.sum()).real
+
+    def derivatives(self, u: NDArray) -> tuple[NDArray, NDArray]:
+        values = (self._series @ self.phases(u)).real
+        return values[:2], values[[[2, 3], [3, 4]],]
+
+    def force_deviations(self, u: NDArray) -> NDArray:
+        """The errors of ∇γ, stacked."""
+        if not len(self.deviations):
+            return np.zeros((0, *u.shape))
+        slopes = (self.g[:, :, None] * self.phases(u)[:, None]).reshape(len(self.g), -1)
+        errors = -self.deviations.real @ slopes.imag - self.deviations.imag @ slopes.real
+        return errors.reshape(-1, *u.shape)
+
+    def well(self, load: NDArray, near: NDArray) -> NDArray | None:
+        """The minimum of γ − load·u that lies downhill from `near`, or None."""
+        u = near
+        for _ in range(_MOST_STEPS):
+            force, curvature = self.derivatives(u[:, None])
+            curvatures, directions = np.linalg.eigh(curvature[..., 0])
+            step = directions @ ((load - force[:, 0]) @ directions / np.maximum(np.abs(curvatures), 1e-12))
+            length = float(np.hypot(*step))
+            if length < _LAST_STEP:
+                return u + step if curvatures[0] > 0 else None
+            u = u + step * min(_LONGEST_STEP / length, 1)
+        return None
+
+    def moved(self, origin: NDArray) -> Self:
+        """The same surface, with its origin there."""
+        return self.scaled(np.exp(1j * (self.g @ origin)))
+
+    def scaled(self, factor: float | NDArray) -> Self:
+        """The surface with every z times a factor."""
+        return replace(self, z=self.z * factor, deviations=self.deviations * factor)
+
+    def mirrored(self) -> Self:
+        """The surface with the slip across b reversed."""
+        return replace(self, basis=self.basis * [1, -1])
+
+
+def shortest_waves(periods: NDArray, count: int) -> tuple[NDArray, NDArray]:
+    """A reciprocal basis, and the indices of about `count` shortest waves in whole shells, one of each ±g."""
+    basis = reduced(2 * pi * np.linalg.inv(periods).T)
+    shorter, longer = np.linalg.norm(basis, axis=1)
+    reach = int(2 * np.sqrt(count * longer / shorter)) + 2
+    indices = np.mgrid[-reach : reach + 1, 0 : reach + 1].reshape(2, -1).T
+    indices = indices[(indices[:, 1] > 0) | (indices[:, 0] > 0)]
+    lengths = np.linalg.norm(indices @ basis, axis=1)
+    order = np.argsort(lengths.round(6), kind="stable")
+    last_shell = lengths[order[count - 1]] * (1 + 1e-6)
+    return basis, indices[order[lengths[order] < last_shell]]
+
+
+def reduced(vectors: NDArray) -> NDArray:
+    """The two shortest vectors of the lattice that they span, the shorter first: Lagrange's reduction."""
+    first, second = sorted(vectors, key=np.linalg.norm)
+    while abs(share := first @ second / (first @ first)) > 0.5 + 1e-9:
+        first, second = sorted([first, second - round(share) * first], key=np.linalg.norm)
+    return np.array([first, second])

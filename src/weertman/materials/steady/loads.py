@@ -1,0 +1,80 @@
+"""The stresses and speeds that are solved for when the user names none."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from ..elastic.medium import ZERO, Medium
+from .dislocation import Dislocation
+
+_STRESSES = np.linspace(0, 0.98, 50)  # shares of the ideal strength
+
+_TOP = 1.06  # times the highest sonic speed: enough to show that nothing lies beyond
+_EVEN_STEPS = 110  # up to that top
+_FINER = 2  # times as many even steps where fronts can exist
+# Relative distances to the speeds at which the stress changes fastest.
+_BELOW_LIMIT = np.geomspace(0.1, 1e-7, 37)  # where it climbs as the logarithm of the distance
+_AROUND = np.geomspace(0.02, 2e-5, 10)  # any other
+_CLIMB = np.linspace(0.1, 0.95, 30)  # shares of the ideal strength
+_DIGITS = 12  # speeds that agree to so many are one
+
+
+def default_stresses(strength: float) -> list[float]:
+    return (_STRESSES * strength).tolist()
+
+
+def diagram_speeds(dislocations: Sequence[Dislocation]) -> list[float]:
+    """The speeds of `speed: all`. They are closest near the Rayleigh and sonic speeds."""
+    top = _TOP * max(one.medium.sonic_speeds[-1] for one in dislocations)
+    even = np.linspace(0, top, _FINER * _EVEN_STEPS + 1)
+    speeds = [even[::_FINER]]
+    for dislocation in dislocations:
+        medium = dislocation.medium
+        speeds.append(medium.limit * (1 - _BELOW_LIMIT))
+        speeds.append(_climb(medium, dislocation.viscosity))
+        borders = sorted({0.0, medium.limit, *medium.sonic_speeds, *_edges(medium, even), top})
+        speeds += [_between(medium, low, high, even) for low, high in pairwise(borders)]
+    return sorted({float(f"{v:.{_DIGITS}g}") for v in np.concatenate(speeds)})
+
+
+def _between(medium: Medium, low: float, high: float, even: NDArray) -> NDArray:
+    """The speeds between two borders: the middle one, and many more if fronts can exist there."""
+    candidates = [even, low * (1 + _AROUND)]
+    if medium.limit < high < even[-1]:
+        candidates.append(high * (1 - _AROUND))
+    speeds = [v for v in np.concatenate(candidates) if low < v < high and _may_have_a_front(medium, v)]
+    return np.array([*speeds, (low + high) / 2])
+
+
+def _climb(medium: Medium, viscosity: float) -> NDArray:
+    """The subsonic speeds at which a sinusoid's stress, B/√(A² + B²), takes equal steps."""
+    gaps = np.append(1.0, _BELOW_LIMIT)
+    speeds = medium.limit * (1 - gaps)
+    softest = [np.linalg.eigvalsh(medium.matrices(v)[0])[0] for v in speeds]
+    drag = viscosity * speeds
+    shares = drag / np.hypot(softest, drag)
+    reached = _CLIMB[shares[-1] > _CLIMB]
+    return medium.limit * (1 - np.exp(np.interp(reached, shares, np.log(gaps))))
+
+
+def _edges(medium: Medium, speeds: NDArray) -> list[float]:
+    """The speeds between the sonic ones at which A starts or ceases to be admissible."""
+
+    def sign(v: float) -> int:
+        return 1 if _may_have_a_front(medium, v) else -1
+
+    edges = []
+    for low, high in pairwise(speeds[speeds > medium.sonic_speeds[0]]):
+        has_sonic_speed = any(low < sonic < high for sonic in medium.sonic_speeds)
+        if sign(low) != sign(high) and not has_sonic_speed:
+            edges.append(scipy.optimize.bisect(sign, low, high, rtol=1e-6))
+    return edges
+
+
+def _may_have_a_front(medium: Medium, v: float) -> bool:
+    A, _ = medium.matrices(v)
+    stiffnesses = np.linalg.eigvalsh(A) / medium.size
+    return bool(stiffnesses[0] >= -ZERO and stiffnesses[-1] > ZERO)

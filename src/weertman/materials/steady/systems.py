@@ -1,0 +1,108 @@
+"""The glide equation for the solver: with the speed given and the stress unknown, or the other way round.
+
+Stresses are in units of the fit's strength τ₀, A and B in units of the static A₀, and x in units of A₀b/τ₀.
+"""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from math import cosh, tanh
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...methods.line.vector.system import Coefficients, System
+from ..elastic.medium import Medium
+from ..faults.landscape import Landscape
+
+_NUDGE = 1e-4  # of the rapidity, for a derivative by differences
+_SLOW = 0.5  # a rapidity: below it the identity gives the more accurate speed, and above it the rapidity does
+_KEPT_MATRICES = 4  # a step needs those of its rapidity and of the nudged one, before and after
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The three parts of the equation: the fault energies, the medium and the drag."""
+
+    landscape: Landscape
+    medium: Medium
+    viscosity: float
+
+    def matrices(self, v: float) -> tuple[NDArray, NDArray]:
+        """The matrix A, and B with the drag."""
+        A, B = self.medium.matrices(v)
+        return A / self.medium.size, (B + self.viscosity * v * np.eye(len(B))) / self.medium.size
+
+    def speed(self, rapidity: float) -> float:
+        """The subsonic speed v = limit·tanh(rapidity).
+
+        Near the limit, where most of the stress range lies, the rapidity is the logarithm of the gap to it.
+        """
+        return self.medium.limit * tanh(rapidity)
+
+    def share_of_limit(self, stress: float, dissipation: NDArray) -> float:
+        """The subsonic v/limit at which a core with this ∫∂xu ∂xuᵀ dissipates the work of the stress."""
+        drag = self.viscosity * self.medium.limit / self.medium.size * np.trace(dissipation)
+        return float(stress / drag)
+
+
+class _OnLandscape(System):
+    def __init__(self, landscape: Landscape):
+        self.surface = landscape.surface
+        self.softest = landscape.softest
+        self._landscape = landscape
+
+    def holds(self, well: NDArray) -> bool:
+        return self._landscape.holds(well)
+
+
+class AtSpeed(_OnLandscape):
+    """The equation with fixed A and B, whose unknown is the stress."""
+
+    def __init__(self, landscape: Landscape, A: NDArray, B: NDArray):
+        super().__init__(landscape)
+        self._A = A
+        self._B = B
+
+    def coefficients(self, unknown: float) -> Coefficients:
+        return Coefficients(self._A, self._B, self._landscape.load(unknown))
+
+    def rates(self, unknown: float) -> Coefficients:
+        zero = np.zeros_like(self._A)
+        return Coefficients(zero, zero, np.eye(len(zero))[0])
+
+    def balanced(self, unknown: float, dissipation: NDArray) -> float:
+        return float((self._B * dissipation).sum())
+
+
+class AtStress(_OnLandscape):
+    """The equation with a fixed stress, whose unknown is the rapidity. It stands for v/limit."""
+
+    longest_step = 0.7  # the gap to the limit changes by a factor of four at most
+
+    def __init__(self, model: Model, stress: float):
+        super().__init__(model.landscape)
+        self._model = model
+        self._load = model.landscape.load(stress)
+        self._matrices = lru_cache(_KEPT_MATRICES)(model.matrices)
+
+    def coefficients(self, unknown: float) -> Coefficients:
+        A, B = self._matrices(self._model.speed(unknown))
+        return Coefficients(A, B, self._load)
+
+    def rates(self, unknown: float) -> Coefficients:
+        here = self.coefficients(unknown)
+        faster = self.coefficients(unknown + _NUDGE)
+        return Coefficients((faster.A - here.A) / _NUDGE, (faster.B - here.B) / _NUDGE, np.zeros(len(here.A)))
+
+    def meaning(self, unknown: float) -> float:
+        return tanh(unknown)
+
+    def balanced(self, unknown: float, dissipation: NDArray) -> float:
+        if abs(unknown) < _SLOW:
+            return self._model.share_of_limit(self._load[0], dissipation)
+        return tanh(unknown)
+
+
+def log_speed_rate(rapidity: float) -> float:
+    """The derivative of ln v in the rapidity."""
+    return 1 / (tanh(rapidity) * cosh(rapidity) ** 2)

@@ -1,0 +1,35 @@
+"""The operators ∂ and |∂| on nodes at equal steps around a circle."""
+
+from functools import lru_cache
+from math import pi
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+
+@lru_cache(maxsize=64)
+def circle_derivative(n: int) -> NDArray:
+    """The matrix of ∂t on a circle of n unit steps."""
+    column = scipy.fft.irfft(2j * pi / n * np.arange(n // 2 + 1))
+    return scipy.linalg.toeplitz(column, -column)
+
+
+def circle_elastic(x: NDArray, spacing: NDArray) -> tuple[NDArray, NDArray]:
+    """The matrix of |∂x| on an even number of nodes under any smooth map, and its action on t/2π.
+
+    The singular integrals take the trapezoid rule over every other node, which is spectrally accurate.
+    """
+    n = len(x)
+    closeness = 1 / (x[::2, None] - x[1::2])
+    kernel = closeness * closeness * (-2 / pi)
+
+    matrix = np.zeros((n, n))
+    matrix[::2, 1::2] = kernel * spacing[1::2]
+    matrix[1::2, ::2] = kernel.T * spacing[::2]
+    matrix.ravel()[:: n + 1] = -matrix.sum(axis=1)
+
+    of_angle = np.empty(n)
+    of_angle[::2] = closeness.sum(axis=1)
+    of_angle[1::2] = -closeness.sum(axis=0)
+    return matrix, of_angle * (2 / (pi * n))

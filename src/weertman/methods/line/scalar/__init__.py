@@ -1,0 +1,1 @@
+"""The paper's equation for one slip, on tangent or sinh nodes."""

@@ -1,0 +1,64 @@
+"""A first guess for a `System`: one arctangent between each two wells of the slip's path."""
+
+from math import hypot, pi
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .ladder import Ladder
+from .state import SystemState
+from .system import System
+
+FIRST_STEP = 0.8  # about eight nodes a pole, which resolve a plain front roughly
+_WIDER = 1.2  # than the estimate: a wide front shrinks more safely than a narrow one grows
+_LOWEST_BARRIER = 1 / 20  # of the highest: a well behind a lower one is but a shoulder
+# In the partials' widths: the gap is found from anywhere in between, but not from far beyond.
+_NARROWEST_GAP = 1.0
+_WIDEST_GAP = 100.0
+
+
+class SlipPath(NamedTuple):
+    """The slips from the perfect crystal's well to the next, as columns, and γ − load·u along them."""
+
+    u: NDArray
+    energy: NDArray
+
+    @property
+    def wells(self) -> list[int]:
+        """The indices of the two ends, and of the minima between them."""
+        inner = self.energy[1:-1]
+        is_minimum = (inner < self.energy[:-2]) & (inner <= self.energy[2:])
+        return [0, *(np.flatnonzero(is_minimum) + 1), len(self.energy) - 1]
+
+
+def estimate(path: SlipPath, A: NDArray, B: NDArray) -> Ladder:
+    """The widths of a sinusoid of each barrier's height, and gaps at which repulsion balances the fault."""
+    wells = path.wells
+    level = path.energy - np.linspace(path.energy[0], path.energy[-1], len(path.energy))
+    partials = np.diff(path.u[:, wells]).T
+    barriers = np.maximum.reduceat(level, wells[:-1]) - (level[wells[:-1]] + level[wells[1:]]) / 2
+    barriers = np.maximum(barriers, _LOWEST_BARRIER * level.max())
+    stiffnesses = np.array([hypot(b @ A @ b, b @ B @ b) for b in partials])
+    widths = _WIDER * stiffnesses / (2 * pi**2 * barriers)
+
+    gaps = []
+    for i, well in enumerate(wells[1:-1], 1):
+        repulsion = partials[:i].sum(axis=0) @ A @ partials[i:].sum(axis=0)
+        balance = repulsion / (pi * max(level[well], 1e-300))
+        both_widths = widths[i - 1] + widths[i]
+        gaps.append(np.clip(balance, _NARROWEST_GAP * both_widths, _WIDEST_GAP * both_widths))
+    centres = -np.cumsum([0.0, *gaps])  # the first partial leads, on the right
+    return Ladder(centres[::-1] - centres[-1] / 2, widths[::-1], float(widths.max()))
+
+
+def guess(system: System, path: SlipPath, unknown: float) -> SystemState:
+    """A front that follows the path, with the partials of `estimate`."""
+    A, B, _ = system.coefficients(unknown)
+    frame = estimate(path, A, B)
+    grid = frame.grid(FIRST_STEP)
+    done = 0.5 - np.arctan((grid.x[:, None] - frame.centres) / frame.widths) / pi
+    index = done @ np.diff(path.wells)[::-1]
+    v = np.array([np.interp(index, np.arange(len(part)), part) for part in path.u])
+    v[0] -= grid.fall
+    return SystemState(system, grid, v, unknown)

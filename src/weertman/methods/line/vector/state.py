@@ -1,0 +1,295 @@
+"""A front of a `System` on a ladder's nodes, and Newton's step for it."""
+
+from functools import cached_property
+from math import log, pi
+from typing import Self
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from ..roughness import Spots, roughness_of
+from ..state import Jacobian, State, Step
+from .ladder import Ladder, Ring
+from .system import Coefficients, System
+
+_EPS = float(np.finfo(float).eps)
+_SOFTEST = 1e-4  # of the unloaded well: the tail of a softer one holds too little slip to need nodes
+_FURTHEST = 3  # times the last change, for a straight line to predict the next
+
+# Steps of a gap between partials.
+_NUDGE = 1e-5  # of a gap, for a derivative by differences
+_MOST_STRETCH = 3.0  # the factor by which one step may change a gap
+_STRETCH_SIZE = 0.08  # that step counts as a move of this share of the jump, per unit of its logarithm
+_AT_REST = 0.05  # a step's own error over the partials' force: above it, their gap is left alone
+_UNSETTLED = 0.02  # the least size of such a step, so that it is not taken for the last
+_LOOSE = 30  # in widths: a wider gap follows its own drift, as Newton's step would seek an unstable balance
+
+# Far apart, the partials' repulsion falls as 1/gap, so one gap tells whether any will balance them.
+_FAR = 300  # in widths
+_CLEARLY = 1.5  # Newton's step over the gap, which is 1 if the balance is at infinity
+_SURE = 2  # such steps in a row: the first may come from cores that had not settled
+_TOO_FAR = 1e6  # in widths: a tenth of a millimetre, and as far as rounding allows
+
+
+class SystemState(State):
+    """The slip u = v + `grid.fall` along the first axis. v is periodic, so the far field is unknown too."""
+
+    grid: Ring
+    jump = 1.0
+
+    def __init__(self, system: System, grid: Ring, v: NDArray, unknown: float, leaving: int = 0):
+        self.system = system
+        self.grid = grid
+        self.v = v
+        self.unknown = unknown
+        self.softest = system.softest
+        self.leaving = leaving  # the steps in a row that asked for an infinite gap
+
+        self.u = v.copy()
+        self.u[0] += grid.fall
+        self.slope = v @ grid.derivative.T
+        self.slope[0] -= 1 / len(grid.x)
+        self.slope /= grid.spacing
+
+    @property
+    def components(self) -> NDArray:
+        return self.u
+
+    @cached_property
+    def coefficients(self) -> Coefficients:
+        return self.system.coefficients(self.unknown)
+
+    @cached_property
+    def _elastic(self) -> NDArray:
+        """|∂x|u."""
+        elastic = self.v @ self.grid.elastic.T
+        elastic[0] -= self.grid.elastic_angle
+        return elastic
+
+    @cached_property
+    def _derivatives(self) -> tuple[NDArray, NDArray]:
+        return self.system.surface.derivatives(self.u)
+
+    def stress(self, coefficients: Coefficients) -> NDArray:
+        """The equation's left side."""
+        A, B, load = coefficients
+        return B @ self.slope - A @ self._elastic + load[:, None]
+
+    @cached_property
+    def residual(self) -> NDArray:  # type: ignore[override]
+        force, _ = self._derivatives
+        return self.stress(self.coefficients) - force
+
+    @cached_property
+    def dissipation(self) -> NDArray:
+        """The matrix ∫∂xu ∂xuᵀ."""
+        return (self.slope * self.grid.spacing) @ self.slope.T
+
+    @cached_property
+    def result(self) -> float:  # type: ignore[override]
+        return self.system.balanced(self.unknown, self.dissipation)
+
+    @cached_property
+    def mismatch(self) -> float:  # type: ignore[override]
+        return abs(self.result - self.system.meaning(self.unknown))
+
+    @cached_property
+    def roughness(self) -> float:  # type: ignore[override]
+        return max(roughness_of(part, periodic=True) for part in self.v)
+
+    @cached_property
+    def well(self) -> NDArray:
+        """The far field ahead, u(+∞)."""
+        return self.v @ self.grid.interpolation(np.array([pi]))[:, 0]
+
+    @cached_property
+    def _nudged(self) -> list[Self]:
+        """The front with each gap in turn a little longer."""
+        factors = 1 + _NUDGE * np.eye(len(self.grid.frame.gaps))
+        return [type(self)(self.system, self.grid.stretched(row), self.v, self.unknown) for row in factors]
+
+    @cached_property
+    def _drifts(self) -> NDArray:
+        """The change −∂u at fixed x, as each gap grows by its own length."""
+        moves = [(other.grid.x - self.grid.x) / _NUDGE * self.slope for other in self._nudged]
+        return np.reshape(moves, (-1, *self.v.shape))
+
+    def bordered_matrix(self, rate: float) -> NDArray:
+        """The Jacobian, with a column for the unknown and one for the rate at which each gap opens.
+
+        The last rows pin each group of partials.
+        """
+        grid = self.grid
+        gaps = grid.frame.gaps
+        components, n = self.v.shape
+        size = self.v.size
+        A, B, _ = self.coefficients
+        _, curvature = self._derivatives
+
+        matrix = np.zeros((size + 1 + len(gaps), size + 1 + len(gaps)))
+        advection = grid.derivative / grid.spacing[:, None]
+        for i, j in np.ndindex(components, components):
+            block = matrix[i * n : (i + 1) * n, j * n : (j + 1) * n]
+            np.multiply(grid.elastic, A[i, j], out=block)
+            if B[i, j]:
+                block -= B[i, j] * advection
+            diagonal = np.einsum("ii->i", block)
+            diagonal += curvature[i, j] + rate if i == j else curvature[i, j]
+
+        matrix[:size, size] = -self.stress(self.system.rates(self.unknown)).ravel()
+        matrix[:size, size + 1 :] = -self._drifts.reshape(len(gaps), size).T
+        middles = [grid.frame.centres[i : i + 2].mean() for i in gaps]
+        group = np.searchsorted(middles, grid.x)
+        for k in range(len(gaps) + 1):
+            matrix[size + k, :size] = (self.slope * np.where(group == k, grid.spacing, 0)).ravel()
+        return matrix
+
+    def linearise(self, rate: float = 0.0) -> Jacobian:
+        return _Linearisation(self, rate)
+
+    def gap_stresses(self) -> NDArray:
+        """The change of the equation's left side as each gap grows by its own length, with its nodes."""
+        own = self.stress(self.coefficients)
+        return np.array([other.stress(self.coefficients) - own for other in self._nudged]) / _NUDGE
+
+    def stepped(self, step: Step, margin: float = np.inf) -> Self:
+        change = float(step.d_unknown)
+        share = 1.0
+        if abs(change) > self.system.longest_step:
+            share = self.system.longest_step / abs(change)
+        grid = self.grid
+        if np.any(step.stretch):
+            grid = grid.stretched(_factors(step.stretch) ** share)
+
+        widths = self.grid.frame.gap_widths
+        if np.any(widths > _TOO_FAR):
+            leaving = _SURE
+        elif np.any(np.greater(step.stretch, _CLEARLY) & (widths > _FAR)):
+            leaving = self.leaving + 1
+        else:
+            leaving = 0
+        return type(self)(self.system, grid, self.v + share * step.dv, self.unknown + share * change, leaving)
+
+    @property
+    def parted(self) -> bool:
+        """Whether the partials drift apart for good."""
+        return self.leaving >= _SURE
+
+    @property
+    def lost(self) -> bool:  # type: ignore[override]
+        far_field = self.v[:, [0, -1]].mean(axis=1)
+        return self.parted or not self.system.holds(far_field)
+
+    def frame(self, spots: Spots = ()) -> Ladder:
+        """A ladder for this front, whose tails reach to where the well is as stiff as A or B."""
+        A, B, _ = self.coefficients
+        _, curvature = self._derivatives
+        curvatures, directions = np.linalg.eigh(curvature[..., [0, -1]].mean(axis=-1))
+        compliance = directions.T / np.maximum(np.abs(curvatures), _SOFTEST * self.softest)[:, None]
+        tail = max(np.linalg.norm(compliance @ A), np.linalg.norm(compliance @ B))
+        density = np.sqrt((self.slope**2).sum(axis=0))
+        return Ladder.fitted(self.grid.x, self.grid.spacing, density, float(tail), spots)
+
+    def moved(self, frame: Ladder, step: float, cutoff: float = 0.0) -> Self:
+        grid = frame.grid(step)
+        v, _ = self.at(grid.x)
+        v[0] -= grid.fall
+        return type(self)(self.system, grid, v, self.unknown, self.leaving)
+
+    def continued(
+        self, system: System, unknown: float, earlier: "SystemState | None" = None, share: float = 0.0
+    ) -> Self:
+        """A start for a nearby system: this front, plus a `share` of its change since an `earlier` one."""
+        frame = None
+        if earlier is not None and 0 < share < _FURTHEST:
+            frame = self.grid.frame.beyond(earlier.grid.frame, share)
+        if earlier is None or frame is None:
+            return type(self)(system, self.grid, self.v, unknown)
+        before = earlier.v
+        if before.shape != self.v.shape:
+            before = before @ earlier.grid.interpolation(self.grid.theta)
+        grid = Ring(frame, self.grid.step, self.grid.theta)
+        return type(self)(system, grid, self.v + share * (self.v - before), unknown)
+
+    def at(self, x: NDArray) -> tuple[NDArray, NDArray]:
+        """The slip u and its slope ∂xu anywhere."""
+        theta, rate = self.grid.frame.angle(x)
+        weights = self.grid.interpolation(theta)
+        u = self.v @ weights
+        u[0] += 0.5 - theta / (2 * pi)
+        slope = (self.slope * self.grid.spacing) @ weights * (rate * len(self.grid.x) / (2 * pi))
+        return u, slope
+
+    def distance(self, start: Self) -> float:
+        change = float(np.abs(self.v - start.v).max())
+        if len(start.grid.frame.centres) == 1:
+            return change
+        stretch = np.ptp(self.grid.frame.centres) / np.ptp(start.grid.frame.centres)
+        return max(change, abs(log(stretch)))
+
+    def rounding(self, jacobian: Jacobian) -> float:
+        error = np.broadcast_to(_EPS / 4 * self.coefficients.load[:, None], (1, *self.v.shape))
+        change = float(jacobian(error).d_unknown[0])
+        return abs(self.system.meaning(self.unknown + change) - self.system.meaning(self.unknown))
+
+    def along(self, x: NDArray | None = None) -> tuple[NDArray, NDArray]:
+        if x is None:
+            return self.u[0], self.slope[0]
+        u, slope = self.at(x)
+        return u[0], slope[0]
+
+    def displacement(self, step: Step) -> NDArray:
+        return step.dv[..., 0, :] - step.stretch @ self._drifts[:, 0]
+
+
+class _Linearisation:
+    """The factorised equations. A wide gap is an unknown that the nodes follow, so a step may be as long.
+
+    One residual asks for a step, which must be safe. A stack of them asks for the linear response.
+    """
+
+    def __init__(self, state: SystemState, rate: float):
+        self._size = state.v.size
+        self._damping = rate / state.softest
+        self._gap_widths = state.grid.frame.gap_widths
+        # The transpose is in LAPACK's order.
+        self._factors = scipy.linalg.lapack.dgetrf(state.bordered_matrix(rate).T, overwrite_a=True)[:2]
+        if len(self._gap_widths):
+            self._of_gaps = self._solve(state.gap_stresses())
+            self._gap_stiffness = -self._of_gaps[:, self._size + 1 :]
+
+    def _solve(self, residuals: NDArray) -> NDArray:
+        stack = residuals.shape[:-2]
+        bordered = np.zeros((*stack, self._size + 1 + len(self._gap_widths)))
+        bordered[..., : self._size] = residuals.reshape(*stack, self._size)
+        return scipy.linalg.lapack.dgetrs(*self._factors, bordered.T, trans=1)[0].T
+
+    def __call__(self, residual: NDArray) -> Step:
+        change = self._solve(residual)
+        stretch = change[..., self._size + 1 :]
+        least_size = 0.0
+        if len(self._gap_widths):
+            stretch = np.linalg.solve(self._gap_stiffness.T, stretch.T).T
+            taken = stretch
+            if residual.ndim == 2:
+                stretch, least_size = self._safe_stretch(stretch, change)
+                taken = 1 - 1 / _factors(stretch)
+            change = change + taken @ self._of_gaps
+        dv = change[..., : self._size].reshape(residual.shape)
+        return Step(dv, change[..., self._size], max(float(np.abs(dv).max()), least_size), stretch)
+
+    def _safe_stretch(self, stretch: NDArray, change: NDArray) -> tuple[NDArray, float]:
+        """The step of the gaps that can be trusted, and the size of move that it counts as."""
+        unrest = float(np.abs(change[: self._size]).max())
+        if unrest * (unrest + self._damping) * self._gap_widths.max() > _AT_REST:
+            return np.zeros_like(stretch), _UNSETTLED
+        opening = change[self._size + 1 :]
+        is_repelled = (np.diagonal(self._gap_stiffness) <= 0) & (self._gap_widths > _LOOSE)
+        stretch = np.where(is_repelled, np.sign(opening) * _TOO_FAR, stretch)
+        return stretch, _STRETCH_SIZE * float(np.abs(np.log(_factors(stretch))).max())
+
+
+def _factors(stretch: NDArray) -> NDArray:
+    """The factors for the gaps, from Newton's relative steps: the force is nearly linear in 1/gap."""
+    return 1 / np.clip(1 - stretch, 1 / _MOST_STRETCH, _MOST_STRETCH)

@@ -1,0 +1,209 @@
+"""A study of the dimensionless equation: its settings, and how they may be combined."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ...inputs.values import Reader, choice, naming, number, section
+from ...methods.options import LAPLACIANS, MIN_M, ORDERS, TAILS, Options
+from ...potentials import POTENTIALS, NotBistableError
+from ...results.outcome import Outcome
+from ...results.reading import table_of
+from ...results.variables import A_STUDY, DOUBTFUL, Case, Variable, variables_of
+from ...solver import METHODS
+from . import cost
+from .grid import SWITCHES, Grid, Point, Switches
+from .own_potentials import OwnPotential
+from .study import Source, Study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from xarray import Dataset
+
+
+class Setting(NamedTuple):
+    """A key of a study. A `default` of None leaves the choice to the method."""
+
+    read: Reader
+    default: Any
+    meaning: str
+
+
+_DEFAULT_R = 5.0  # the paper's camel hump
+_MOST_CHECKED = 500  # values of a force's parameters that are tried before the run: about two seconds
+_POSITIVE = number(lambda x: x > 0, "a number above 0")
+_NOT_NEGATIVE = number(lambda x: x >= 0, "a number that is 0 or more")
+
+SETTINGS = {
+    "potential": Setting(choice(POTENTIALS), "sinusoidal", "potential"),
+    "r": Setting(_NOT_NEGATIVE, None, "camel-hump parameter r"),
+    "sigma": Setting(number(), None, "loading σ"),
+    "alpha": Setting(number(lambda x: 0 < x <= 2, "a number above 0 and at most 2"), 1.0, "exponent α"),
+    "gradient": Setting(_NOT_NEGATIVE, 0.0, "gradient coefficient λ"),
+    "method": Setting(choice(METHODS), "pcs", "method"),
+    "L": Setting(_POSITIVE, None, "half-length L of the box"),
+    "L_over_a": Setting(_POSITIVE, None, "L/ā"),
+    "m": Setting(
+        number(lambda x: x >= MIN_M, f"a whole number from {MIN_M} up", whole=True),
+        None,
+        "half the number of nodes, m",
+    ),
+    "h_over_a": Setting(_POSITIVE, None, "h/ā"),
+    "dt": Setting(_POSITIVE, None, "time step Δt"),
+    "order": Setting(number(ORDERS.__contains__, "1, 2, 3 or 4", whole=True), Options.order, "upwind order"),
+    "tails": Setting(choice(TAILS), Options.tails, "tails"),
+    "aref_over_a": Setting(_POSITIVE, Options.aref_over_a, "width of the reference function over ā"),
+    "laplacian": Setting(choice(LAPLACIANS), Options.laplacian, "discretisation of the Laplacian"),
+    "initial": Setting(choice(("reference", "rough")), "reference", "initial data"),
+    "tol": Setting(_POSITIVE, Options.tol, "tolerance"),
+    "max_iterations": Setting(
+        number(lambda x: 1 <= x < 2**62, "a whole number from 1 up", whole=True),
+        Options.max_iterations,
+        "iteration limit",
+    ),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class EquationStudy(Study):
+    """A study of the paper's equation. `potentials` are those of its own that are not built in."""
+
+    potentials: Mapping[str, Source]
+
+    solver = "pipeline.jobs.solve_study"
+    has_indicators = True
+    has_fit = False
+    is_compared = False
+    main_figure = "overview"
+    profile_figure = "profiles"
+
+    @property
+    def load(self) -> str:
+        return "sigma"
+
+    def source(self, point: Point) -> Source:
+        return self.potentials.get(point["potential"], Source())
+
+    @property
+    def code(self) -> list[str]:
+        return [self.solver, "materials.fit"] if self.potentials else [self.solver]
+
+    def seconds(self, point: Point) -> float:
+        return cost.seconds(point)
+
+    def megabytes(self, point: Point) -> float:
+        return cost.megabytes(point)
+
+    @property
+    def case(self) -> Case:
+        return A_STUDY
+
+    @property
+    def stated(self) -> Mapping[str, Any]:
+        return self.grid.fixed | self.grid.axes
+
+    def dimensions(self, variable: Variable) -> tuple[str, ...]:
+        return tuple(self.grid.axes)
+
+    def attributes(self, setting: str) -> dict[str, str]:
+        if setting in SETTINGS:
+            return {"long_name": SETTINGS[setting].meaning, "units": "1"}
+        return {"long_name": f"parameter {setting} of the force", "units": "1"}
+
+    @property
+    def scalar_coordinates(self) -> Mapping[str, Any]:
+        return {key: value for key, value in self.grid.fixed.items() if key not in variables_of(A_STUDY)}
+
+    def table(self, summary: "Dataset") -> "DataFrame":
+        return table_of(summary)
+
+    def with_doubts(self, outcome: Outcome, table: "DataFrame") -> Outcome:
+        is_doubtful = table["velocity_uncertainty"] > DOUBTFUL["velocity_uncertainty"]
+        return replace(outcome, doubtful_velocities=int(is_doubtful.sum()))
+
+
+def parse_study(raw: Any, potentials: Mapping[str, Source], max_points: int) -> EquationStudy:
+    """A study from its keys. `potentials` are those that it may name besides the built-in ones."""
+    keys = section({} if raw is None else raw, [*SETTINGS, "parameters", *SWITCHES], required=["sigma"])
+    with naming("parameters"):
+        parameters = _parameters(keys.get("parameters", {}))
+    given = {}  # in the order of the config, which is that of the dimensions
+    for key, value in keys.items():
+        given.update(parameters if key == "parameters" else {key: value})
+
+    readers = {key: setting.read for key, setting in SETTINGS.items()}
+    readers["potential"] = choice([*POTENTIALS, *potentials])
+    readers |= dict.fromkeys(parameters, number())
+    grid = _with_defaults(Grid.read(given, readers, max_points))
+    used = {name: potentials[name] for name in grid.values("potential") if name in potentials}
+    _check_combinations(grid, given)
+    _check_formulas(grid, used, parameters)
+    return EquationStudy(grid=grid, switches=Switches.read(given), potentials=used)
+
+
+def _with_defaults(grid: Grid) -> Grid:
+    fixed = dict(grid.fixed)
+    for key, setting in SETTINGS.items():
+        if setting.default is not None and key not in grid:
+            fixed[key] = setting.default
+    if "camel_hump" in grid.values("potential") and "r" not in grid:
+        fixed["r"] = _DEFAULT_R
+    grid = Grid(dict(sorted(fixed.items())), grid.axes)
+    if not grid.axes:  # xarray cannot make a table of a dataset with no dimension
+        return grid.with_last_axis("sigma", grid.values("sigma"))
+    return grid
+
+
+def _parameters(raw: Any) -> dict[str, Any]:
+    if not isinstance(raw, Mapping):
+        raise ValueError("give a value, a list or a range under each name, such as {k: [0, 0.1]}")
+    for name in raw:
+        if name in (*SETTINGS, *SWITCHES, *variables_of(A_STUDY), "node", "iteration"):
+            raise ValueError(f"{name} names a setting or a result already: rename it here and in the force")
+    return dict(raw)
+
+
+def _check_formulas(grid: Grid, potentials: Mapping[str, Source], parameters: Collection[str]) -> None:
+    """Refuse a parameter that no force has, a force that lacks one, and a force that never has two wells."""
+    formulas = {name: one.value for name, one in potentials.items() if isinstance(one.value, OwnPotential)}
+    for name in parameters:
+        if not any(name in own.force.parameters for own in formulas.values()):
+            raise ValueError(f"parameters: no force of this study has {name} in it: remove it")
+    for name, own in formulas.items():
+        for parameter in own.force.parameters:
+            if parameter not in parameters:
+                raise ValueError(
+                    f"the force of {name} has {parameter} in it: give it a value under `parameters`"
+                )
+        _check_wells(name, own, list(islice(grid.points(own.force.parameters), _MOST_CHECKED)))
+
+
+def _check_wells(name: str, own: OwnPotential, points: list[Point]) -> None:
+    """Refuse a force that has its wells at none of the points. To lack them at some is a result."""
+    refusals = []
+    for point in points:
+        try:
+            own.at(point)
+        except NotBistableError as error:
+            refusals.append(error)
+        except ValueError as error:
+            where = f" with {point}" if point else ""
+            raise ValueError(f"potential {name}{where}: {error}") from None
+    if len(refusals) == len(points) < _MOST_CHECKED:
+        raise ValueError(f"potential {name}: {refusals[0]}")
+
+
+def _check_combinations(grid: Grid, given: Collection[str]) -> None:
+    for one, other in ("L", "L_over_a"), ("m", "h_over_a"):
+        if one in given and other in given:
+            raise ValueError(f"{one} and {other} are both set: remove one of them")
+    if "r" in given and "camel_hump" not in grid.values("potential"):
+        raise ValueError("r applies to the camel hump only: add `potential: camel_hump`, or remove r")
+    if "spectral" in grid.values("laplacian") and 2 not in grid.values("alpha"):
+        raise ValueError("laplacian applies to α = 2 only: add `alpha: 2`, or remove laplacian")
+    if "L_over_a" in given and "h_over_a" in given:
+        L = min(grid.values("L_over_a"))
+        h = max(grid.values("h_over_a"))
+        if round(L / h) < MIN_M:
+            raise ValueError(f"h_over_a: {h:g} with L_over_a {L:g} makes m less than {MIN_M}: lower h_over_a")

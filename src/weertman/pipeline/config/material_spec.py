@@ -1,0 +1,132 @@
+"""Parsing a material: its keys, and where in its sections each physical setting stands."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ...inputs.values import naming, section
+from ...materials.conditions import PHYSICAL, Conditions, DragKind, Load, settings_in, settings_of
+from ...results.variables import Role
+from .fault_spec import FAULT_SPECS, FaultSpec
+from .grid import SWITCHES, Grid, Point, Switches
+
+SECTIONS = {
+    **{name: spec.keys for name, spec in FAULT_SPECS.items()},
+    "lattice": settings_in("lattice"),
+    "elastic": settings_in("elastic"),
+}
+KEYS = [*SECTIONS, "plane", *settings_in(None), *SWITCHES]
+REQUIRED = ["burgers", "density", "character", "drag"]
+_EXCLUSIVE = [
+    ("gamma_line", "gamma_surface"),
+    ("stress", "speed"),
+    ("elastic", "shear_modulus"),
+    ("elastic", "poisson"),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaterialSpec:
+    """A material as the config states it. Its grid has no load yet, unless the config lists the loads."""
+
+    raw: Mapping[str, Any]
+    grid: Grid
+    switches: Switches
+    load: Load
+    drag_kind: DragKind
+    fault: FaultSpec
+
+    @property
+    def is_one_potential(self) -> bool:
+        """Whether a study can name it as its potential."""
+        return self.fault.is_a_potential and len(list(self.grid.points(settings_of(Role.FIT)))) == 1
+
+    def samples(self, roles: Role) -> list[Point]:
+        """One point for each combination of the settings of these roles. The others have their first."""
+        first = next(self.grid.points())
+        return [first | point for point in self.grid.points(settings_of(roles))]
+
+
+def parse_material(raw: Any, max_points: int) -> MaterialSpec:
+    given = section(raw, KEYS)
+    fault = _fault_spec(given)
+    settings = _physical_settings(given)
+    switches = Switches.read(given)
+    if isinstance(given.get("speed"), str) and given["speed"] == "all":
+        del settings["speed"]
+        if "expect_failures" not in given:  # the diagram's gaps have no fronts
+            switches = replace(switches, expect_failures=True)
+    readers = {key: setting.read for key, setting in PHYSICAL.items()}
+    spec = MaterialSpec(
+        raw=given,
+        grid=Grid.read(settings, readers, max_points),
+        switches=switches,
+        load=Load.SPEED if "speed" in given else Load.STRESS,
+        drag_kind=_drag_kind(given["drag"]),
+        fault=fault,
+    )
+    for point in spec.samples(Role.CELL):
+        fault.slip_system(point)
+    for point in spec.samples(Role.OTHER_MODULI) + spec.samples(Role.DRAG):
+        Conditions.of(point, spec.drag_kind)
+    return spec
+
+
+def _fault_spec(given: Mapping[str, Any]) -> FaultSpec:
+    """The source of the fault energies, once the keys are known to go together."""
+    for one, other in _EXCLUSIVE:
+        if one in given and other in given:
+            raise ValueError(f"{one} and {other} are both set: remove one of them")
+    kind = next((spec for name, spec in FAULT_SPECS.items() if name in given), None)
+    if kind is None:
+        raise ValueError("gamma_line is missing: add it, or a gamma_surface")
+    if "shear_modulus" not in given and "elastic" not in given:
+        raise ValueError("shear_modulus is missing: add it, or `elastic` for a crystal")
+
+    section(given, KEYS, required=REQUIRED)
+    if (
+        kind.needs_lattice
+        or _is_vector(given.get("burgers"))
+        or given.keys() & {"lattice", "plane", "elastic"}
+    ):
+        section(given, KEYS, required=["lattice", "plane"])
+        return kind(given[kind.section], given["plane"], given["burgers"])
+    return kind(given[kind.section])
+
+
+def _is_vector(burgers: Any) -> bool:
+    """Whether `burgers` is a list of indices, and not of lengths to sweep."""
+    has_units = any(map(str.isalpha, str(burgers)))
+    return isinstance(burgers, list) and len(burgers) in (3, 4) and not has_units
+
+
+def _physical_settings(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings that can be swept, out of their sections and in the order of the config."""
+    settings = {}
+    for key, value in given.items():
+        if key in SECTIONS:
+            with naming(key):
+                inner = section(value, SECTIONS[key], required=["a"] if key == "lattice" else [])
+            settings.update({name: one for name, one in inner.items() if name in PHYSICAL})
+        elif key in PHYSICAL:
+            settings[key] = value
+    if "lattice" in given:
+        del settings["burgers"]  # it is a vector there
+    return settings
+
+
+def _drag_kind(raw: Any) -> DragKind:
+    """The one kind of a drag's value, of its list, or of the ends of its range."""
+    if isinstance(raw, Mapping):
+        (first, last, _), *_ = raw.values()
+        values = [first, last]
+    elif isinstance(raw, list | tuple):
+        values = list(raw)
+    else:
+        values = [raw]
+    kinds = set(map(DragKind.of, values))
+    if len(kinds) > 1:
+        raise ValueError(
+            "drag: its values have different kinds of unit, and so different meanings: keep one kind"
+        )
+    return kinds.pop()

@@ -1,0 +1,120 @@
+"""Resolving a material: its files are read and fitted, and it becomes a study."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ...materials.accuracy import law_warnings
+from ...materials.conditions import PHYSICAL, DragKind, Load, settings_of, stated_settings, unit_of
+from ...materials.material import ConfiguredMaterial
+from ...materials.steady.loads import default_stresses, diagram_speeds
+from ...results.outcome import Outcome
+from ...results.reading import material_table
+from ...results.variables import Case, Role, Variable
+from .cost import BASE_MEGABYTES
+from .grid import Point, digest
+from .material_source import MaterialSource
+from .material_spec import MaterialSpec
+from .study import Source, Study
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from xarray import Dataset
+
+FIT_SETTINGS = settings_of(Role.FIT)
+_SECONDS = 0.005  # of a point, within a law
+
+
+@dataclass(frozen=True, kw_only=True)
+class MaterialStudy(Study):
+    """A material with its fits. `sources` has one for each combination of the `FIT_SETTINGS`."""
+
+    raw: Mapping[str, Any]
+    given_load: Load
+    drag_kind: DragKind
+    sources: Mapping[tuple[Any, ...], Source]
+
+    solver = "pipeline.jobs.solve_material"
+    has_indicators = False
+    has_fit = True
+    is_compared = True
+    main_figure = "mobility"
+    profile_figure = "cores"
+
+    @property
+    def load(self) -> str:
+        return self.given_load.value
+
+    def source(self, point: Point) -> Source:
+        return self.sources[_fit_key(point)]
+
+    def material_source(self, point: Point) -> MaterialSource:
+        return self.source(point).value
+
+    def seconds(self, point: Point) -> float:
+        return _SECONDS
+
+    def megabytes(self, point: Point) -> float:
+        return BASE_MEGABYTES
+
+    @property
+    def case(self) -> Case:
+        return self.material_source(next(self.grid.points())).case
+
+    @property
+    def stated(self) -> Mapping[str, Any]:
+        return {key: value for key, value in self.raw.items() if key not in ("figures", "expect_failures")}
+
+    def dimensions(self, variable: Variable) -> tuple[str, ...]:
+        roles = variable.depends.roles(self.case)
+        return tuple(axis for axis in self.grid.axes if PHYSICAL[axis].role in roles)
+
+    def attributes(self, setting: str) -> dict[str, str]:
+        return {"long_name": PHYSICAL[setting].meaning, "units": unit_of(setting, self.drag_kind)}
+
+    @property
+    def scalar_coordinates(self) -> Mapping[str, Any]:
+        return {}  # `density` would keep summary.nc from merging with profiles.nc
+
+    def table(self, summary: "Dataset") -> "DataFrame":
+        return material_table(summary, stated_settings(self.grid.fixed, self.drag_kind))
+
+    def with_doubts(self, outcome: Outcome, table: "DataFrame") -> Outcome:
+        return replace(outcome, notes=outcome.notes + law_warnings(table[table["converged"]], self.case))
+
+
+def _fit_key(point: Point) -> tuple[Any, ...]:
+    return tuple(map(point.get, FIT_SETTINGS))
+
+
+def resolve_material(spec: MaterialSpec, folders: Sequence[Path], max_points: int) -> MaterialStudy:
+    """The study of a material. Whatever a job would raise about it later is raised now."""
+    sources = {}
+    for point in spec.grid.points(FIT_SETTINGS):
+        fingerprint, fault = spec.fault.build(point, folders)
+        source = MaterialSource(fault, fingerprint, spec.drag_kind, spec.load)
+        sources[_fit_key(point)] = Source(digest(fingerprint, spec.drag_kind.value, spec.load.value), source)
+
+    def samples(roles: Role) -> list[ConfiguredMaterial]:
+        return [sources[_fit_key(point)].value.material(point) for point in spec.samples(roles)]
+
+    # The fits and the media are checked apart, as their product may be large.
+    samples(Role.ESCAIG)
+    media = samples(Role.MEDIUM | Role.CELL if "c" in spec.grid else Role.MEDIUM)
+
+    loads = spec.grid.values(spec.load.value)
+    if not loads and spec.load is Load.SPEED:
+        loads = diagram_speeds([material.dislocation for material in media + samples(Role.DRAG)[1:]])
+    elif not loads:
+        loads = default_stresses(min(source.value.fault.fit.ideal_strength for source in sources.values()))
+    grid = spec.grid.with_last_axis(spec.load.value, loads)
+    grid.check_size(max_points)
+    return MaterialStudy(
+        grid=grid,
+        switches=spec.switches,
+        raw=spec.raw,
+        given_load=spec.load,
+        drag_kind=spec.drag_kind,
+        sources=sources,
+    )

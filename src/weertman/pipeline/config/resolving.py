@@ -1,0 +1,50 @@
+"""The second step: read and fit the files that a parsed config names, before any job runs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ...location import snakefile
+from .equation_study import EquationStudy
+from .file import load_file, within
+from .material_study import MaterialStudy, resolve_material
+from .parsing import SECTIONS, ParsedConfig, RunSettings, parse_config
+from .study import Source, Study
+
+
+@dataclass(frozen=True)
+class Config:
+    """A config that is ready to be planned. `studies` holds the materials too."""
+
+    settings: RunSettings
+    studies: Mapping[str, Study] = field(default_factory=dict)
+
+
+def read_config(raw: Mapping[str, Any], files: Sequence[Path] = ()) -> Config:
+    """Both steps, for a config that came from these files. With no study or material, it is the paper's."""
+    if not raw.keys() & SECTIONS:
+        raw = load_file(snakefile().parent / "config" / "config.yaml") | dict(raw)
+    return resolve(parse_config(raw), [Path(), *(file.parent for file in files)])
+
+
+def resolve(parsed: ParsedConfig, folders: Sequence[Path]) -> Config:
+    """The config with its fits. A relative path is looked for in each of `folders`."""
+    output = parsed.settings.output
+    with within("the config"):
+        if output.exists() and not output.is_dir():
+            raise ValueError(f"output: {output} is a file: name a folder")
+    materials = {}
+    for name, spec in parsed.materials.items():
+        with within(f"material {name}"):
+            materials[name] = resolve_material(spec, folders, parsed.settings.max_points)
+    studies = {name: _with_fitted_potentials(study, materials) for name, study in parsed.studies.items()}
+    return Config(parsed.settings, {**studies, **materials})
+
+
+def _with_fitted_potentials(study: EquationStudy, materials: Mapping[str, MaterialStudy]) -> EquationStudy:
+    potentials = dict(study.potentials)
+    for name in potentials.keys() & materials:
+        (source,) = materials[name].sources.values()
+        potentials[name] = Source(source.value.fingerprint, source.value.fault.potential)
+    return replace(study, potentials=potentials)

@@ -1,0 +1,85 @@
+"""The last job of a study: it writes summary.nc, summary.csv, and the counts that a run ends with."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from ...results.files import atomic_write, read_table, write_netcdf
+from ...results.outcome import Outcome
+from ...results.variables import File, file_attributes
+from ..config.study import Study
+from .grid_index import GridIndex
+
+_HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
+
+
+def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    netcdf_file, csv_file, outcome_file = outputs
+    summary, warnings = _gather(study, [path for path in inputs if path.endswith(".zip")])
+    write_netcdf(summary, netcdf_file)
+    table = study.table(summary)
+    with atomic_write(csv_file) as temporary:
+        table.to_csv(temporary, index=False)
+    failed = Counter(table["status"][~table["converged"]])
+    study.with_doubts(Outcome(len(table), dict(failed), warnings), table).write(outcome_file)
+
+    folder = Path(netcdf_file).parent
+    _delete_stale_work(folder, inputs)
+    _delete_stale_results(folder, study)
+
+
+def _gather(study: Study, archives: Sequence[str]) -> tuple[xr.Dataset, list[str]]:
+    """The summary, and the warnings that its points gave."""
+    variables = study.variables(File.SUMMARY)
+    axes = {variable.name: study.dimensions(variable) for variable in variables}
+    columns = {}
+    for variable in variables:
+        shape = [len(study.grid.axes[axis]) for axis in axes[variable.name]]
+        columns[variable.name] = np.full(
+            shape, variable.blank, object if isinstance(variable.blank, str) else None
+        )
+
+    grid_index = GridIndex(study)
+    warnings = set()
+    for path in archives:
+        table = read_table(path)
+        indices = grid_index.of(table["keys"], path)
+        warnings.update(table["warnings"])
+        for name, column in columns.items():
+            values = [row[name] for row in table["rows"]]
+            column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
+    grid_index.require_complete()
+
+    data = {one.name: (axes[one.name], columns[one.name], one.attributes) for one in variables}
+    coordinates = {
+        name: xr.Variable(name, values, study.attributes(name)) for name, values in study.grid.axes.items()
+    }
+    for name, value in study.scalar_coordinates.items():
+        coordinates[name] = xr.Variable((), value, study.attributes(name))
+    return xr.Dataset(data, coordinates, file_attributes(study.stated)), sorted(warnings)
+
+
+def _delete_stale_work(folder: Path, current: Iterable[str]) -> None:
+    """Delete the intermediate files of points that have left the study, and the remains of killed jobs."""
+    names = {Path(path).name for path in current}
+    hashes = {match[0] for name in names if (match := _HASHED.match(name))}
+    for path in (folder / "work").rglob("*"):
+        match = _HASHED.search(path.name)
+        is_of_other_code = path.parent.name == "indicators" and path.name not in names
+        if match and (match[0] not in hashes or is_of_other_code or path.suffix == ".tmp"):
+            path.unlink(missing_ok=True)
+    for path in folder.glob(".*.????????.tmp"):
+        path.unlink(missing_ok=True)
+
+
+def _delete_stale_results(folder: Path, study: Study) -> None:
+    """Delete what would not match the new summary. The figures that are still wanted are drawn next."""
+    for figure in "overview", "profiles", "mobility", "cores":
+        for suffix in "pdf", "png":
+            (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
+    if File.PROFILES not in study.datasets:
+        (folder / "profiles.nc").unlink(missing_ok=True)

@@ -1,0 +1,42 @@
+"""The job that solves some points of a material."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+from ...results.variables import File, variables_of
+from ..config.material_source import MaterialSource
+from ..config.work import Work
+from .archive import Solved, write_archive
+
+
+def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    solved = (_solved_law(work, positions) for positions in _laws(work))
+    write_archive(outputs[0], work, chain.from_iterable(solved))
+
+
+def _laws(work: Work) -> list[list[int]]:
+    """The positions of the points, in groups that differ in their load alone."""
+    laws = defaultdict(list)
+    for position, (point, source) in enumerate(zip(work.points, work.sources, strict=True)):
+        others = tuple(value for key, value in point.items() if key != source.load.value)
+        laws[others].append(position)
+    return list(laws.values())
+
+
+def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:
+    source: MaterialSource = work.sources[positions[0]]
+    material = source.material(work.points[positions[0]])
+    loads = [work.points[position][source.load.value] for position in positions]
+    variables = variables_of(source.case, File.SUMMARY).values()
+    constants = {
+        one.name: getattr(material.constants, one.name) for one in variables if one.is_constant(source.case)
+    }
+    others = [one.name for one in variables if one.name not in constants]
+    warnings = material.warnings
+    for i, point in material.points(source.load, loads):
+        row = constants | {name: getattr(point, name) for name in others}
+        arrays = {}
+        if point.profile is not None:
+            arrays = {name: getattr(point.profile, name) for name in variables_of(source.case, File.PROFILES)}
+        yield Solved(positions[i], row, arrays, warnings)

@@ -1,0 +1,24 @@
+"""What a run's closing words need to know about one study."""
+
+import json
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Self
+
+from .files import PathText, atomic_write
+
+
+@dataclass(frozen=True)
+class Outcome:
+    points: int
+    failed: dict[str, int]  # the number of points with each status but `converged`
+    notes: list[str]  # the warnings
+    doubtful_velocities: int = 0
+
+    def write(self, path: PathText) -> None:
+        with atomic_write(path) as temporary:
+            temporary.write_text(json.dumps(asdict(self)))
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        return cls(**json.loads(path.read_text()))
