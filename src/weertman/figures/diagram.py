@@ -27,7 +27,7 @@ def diagram(figure: Any, sweep: Sweep, name: str) -> None:
                 sweep.heading(y),
                 "y" * (y == "half_width" and bool(rows.converged.any())),
             )
-        column[0].set_title(sweep.named(rows.iloc[0], sweep.others))
+        column[0].set_title(sweep.named(rows.iloc[0], sweep.others).replace(", ", "\n"))
     last = plots[0, -1]
     last.plot([], [], color=BLUE, label="stable")
     last.plot([], [], "--", color=BLUE, label="unstable")
