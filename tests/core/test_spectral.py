@@ -6,6 +6,7 @@ from scipy.interpolate import CubicSpline
 
 from weertman import CamelHump, ConvergenceError, Cubic, Custom, Problem, Sinusoidal, Status, errors, solve
 from weertman.methods.equation import Equation
+from weertman.methods.line.relax import Relaxed
 from weertman.methods.line.scalar import sinh, solver, start, tangent
 from weertman.potentials.fourier import FourierPotential
 
@@ -55,9 +56,9 @@ def test_the_matrix_free_form_agrees_with_the_dense_one(problem, monkeypatch):
 def test_continuation_takes_over_when_the_direct_search_fails(monkeypatch):
     problem = Problem(Cubic(), 1.9)
     direct = solve(problem, "spectral")
-    monkeypatch.setattr(solver, "relax", lambda state, history, most, accuracy: (state, False))
+    monkeypatch.setattr(solver, "relax", lambda state, history, most, accuracy: Relaxed(state))
     assert solve(problem, "spectral").velocity == approx(direct.velocity, rel=1e-10)
-    assert start.continuation(Equation(problem), [], 1000).unknown == approx(direct.velocity, rel=0.01)
+    assert start.continuation(Equation(problem), [], 1000).state.unknown == approx(direct.velocity, rel=0.01)
 
 
 def test_a_tolerance_that_rounding_forbids_is_reported_with_one_that_works():

@@ -153,10 +153,8 @@ def test_each_stored_variable_of_a_material_is_a_typed_field_and_in_the_manual()
 
 
 def test_a_line_beyond_its_subsonic_branch_keeps_only_the_papers_variables():
-    line = fit_gamma_line(GammaLine(SLIP * A / 2**0.5, 0.3 * np.sin(np.pi * SLIP) ** 2, A / 2**0.5))
-    law = Material(line, slip_system=FCC, character=0, **COPPER).mobility(
-        0.9 * line.ideal_strength, unit="Pa"
-    )
+    material = Material(SINE, shear_modulus="80 GPa", density="8 g/cm^3", character="screw", drag=1e-9)
+    law = material.mobility(0.9 * SINE.ideal_strength, unit="Pa")
     assert law.status == ("beyond the subsonic branch",)
     assert law.velocity == approx([0.9 / 0.19**0.5])
     assert np.isnan([law.speed, law.half_width, law.quartile_width]).all()

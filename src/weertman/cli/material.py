@@ -12,6 +12,7 @@ from ..figures.material import mobility
 from ..figures.style import save
 from ..figures.sweeps import spread
 from ..materials import Mobility
+from ..materials.accuracy import strength_in_words
 from ..materials.conditions import PHYSICAL, Load
 from ..pipeline.config.material_spec import SECTIONS, parse_material
 from ..pipeline.config.material_study import resolve_material
@@ -138,9 +139,7 @@ def _column(word: str) -> int | str:
 
 
 def _print_law(law: Mobility, load: Load) -> None:
-    print(
-        f"ideal strength    {law.ideal_strength / 1e9:.4g} GPa ± {100 * law.ideal_strength_uncertainty:.2g} %"
-    )
+    print(f"ideal strength    {strength_in_words(law.ideal_strength, law.ideal_strength_uncertainty)}")
     print(f"limiting speed    {law.limiting_speed:.6g} m/s")
     print(f"drag coefficient  {law.drag_coefficient:.4g} Pa s\n")
     print(*(f"{heading:>15}" for heading, _ in _COLUMNS.values()), "  uncertainty  status")

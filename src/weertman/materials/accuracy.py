@@ -22,6 +22,13 @@ def warn_caller(messages: Iterable[str]) -> None:
         warnings.warn(message, AccuracyWarning, stacklevel=3)
 
 
+def strength_in_words(strength: float, uncertainty: float) -> str:
+    """An ideal strength with its error bar. Two fault energies have none, as they fix an assumed shape."""
+    if uncertainty > 0:
+        return f"{strength / 1e9:.4g} GPa ± {100 * uncertainty:.2g} %"
+    return f"{strength / 1e9:.4g} GPa, with no error bar"
+
+
 def fit_warnings(*, lowest: float, strength_uncertainty: float, tilt: float = 0.0) -> list[str]:
     """The warnings about a fit. Its `lowest` energy and its `tilt` are shares of the unstable energy."""
     messages = []

@@ -122,11 +122,13 @@ class SurfaceFault(Fault):
         self.fit = fit
         self.slip_system = fit.slip_system
         self._side = fit.side
-        self._landscapes: dict[float, SurfaceLandscape] = {}
+        self._landscapes = {0.0: fit.landscape}
 
     def _landscape(self, escaig: float) -> SurfaceLandscape:
         if escaig not in self._landscapes:
-            self._landscapes[escaig] = SurfaceLandscape(self.fit.waves, escaig / self.fit.ideal_strength)
+            unloaded = self.fit.landscape
+            reduced = escaig / self.fit.ideal_strength
+            self._landscapes[escaig] = SurfaceLandscape(unloaded.surface, unloaded.routes, reduced)
         return self._landscapes[escaig]
 
     def dislocation(self, conditions: Conditions) -> Dislocation:

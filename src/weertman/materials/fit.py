@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..potentials.fourier import FourierPotential
 from ..results.variables import A_LINE, dataset, fit_constants
-from .accuracy import fit_warnings, warn_caller
+from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .faults.line_fit import fit_series, misfit_of, perfect_crystal, strength_uncertainty, turning_points
 from .faults.period import find_period, require_cover
 from .gamma_line import GammaLine, GammaLineError
@@ -86,7 +86,7 @@ class GammaFit:
         return (
             f"<GammaFit of {len(self.slip)} points: unstable energy "
             f"{self.unstable_energy:.4g} J/m², ideal strength "
-            f"{self.ideal_strength / 1e9:.4g} GPa ± {100 * self.ideal_strength_uncertainty:.2g} %>"
+            f"{strength_in_words(self.ideal_strength, self.ideal_strength_uncertainty)}>"
         )
 
 

@@ -134,8 +134,7 @@ class Material:
             raise ValueError("stress and speed are both given: each decides the other, so remove one")
         load = Load.STRESS if speed is None else Load.SPEED
         values = self._values(load, stress if speed is None else speed, unit)
-        points = dict(self._solve(load, values))
-        law = self._law(load, [points[i] for i in range(len(values))])
+        law = self._law(load, list(self._solve(load, values)))
         warn_caller(law_warnings(law.columns, law.case))
         return mobility_of(law)
 
@@ -151,16 +150,16 @@ class Material:
             return diagram_speeds([self._dislocation])
         return default_stresses(self.fit.ideal_strength)
 
-    def _solve(self, load: Load, values: Sequence[float]) -> Iterator[tuple[int, SteadyPoint]]:
-        """Each value's index and its point, outward from rest."""
+    def _solve(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
+        """The point at each value."""
         solve = self._dislocation.at_stress if load is Load.STRESS else self._dislocation.at_speed
-        for i in sorted(range(len(values)), key=lambda i: (values[i] < 0, abs(values[i]))):
+        for value in values:
             start = perf_counter()
             with np.errstate(all="ignore"):
-                point = solve(values[i])
+                point = solve(value)
             if np.isnan(point.wall_time):
                 point = replace(point, wall_time=perf_counter() - start)
-            yield i, point
+            yield point
 
     @cached_property
     def _constants(self) -> Constants:
@@ -216,6 +215,6 @@ class ConfiguredMaterial(Material):
         """The warnings that hold at every load."""
         return self._unit_warnings() + self._fault.warnings
 
-    def points(self, load: Load, values: Sequence[float]) -> Iterator[tuple[int, SteadyPoint]]:
-        """Each value's index and its point, as soon as it is solved."""
+    def points(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
+        """The point at each value, as soon as it is solved."""
         return self._solve(load, values)

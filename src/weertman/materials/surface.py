@@ -12,15 +12,14 @@ from numpy.typing import ArrayLike, NDArray
 from ..inputs.text import as_path
 from ..inputs.values import section
 from ..results.variables import A_SURFACE, dataset, fit_constants
-from .accuracy import fit_warnings, warn_caller
+from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .conditions import read_settings
 from .faults import fcc
 from .faults.curve_files import read_curve
 from .faults.landscape import SurfaceLandscape
-from .faults.paths import lowest_path, path_energies, side_of
+from .faults.paths import routes_of
 from .faults.surface_files import TableKeys, read_surface
 from .faults.surface_fit import WavesFit, fit_surface
-from .faults.waves import Waves
 from .gamma_line import GammaLineError
 from .lattice import Geometry, SlipSystem
 
@@ -111,24 +110,24 @@ class GammaSurface(ABC):
         return style.show(material.fit, {"fit": self.to_xarray()})
 
     def __repr__(self) -> str:
-        return (
-            f"<GammaSurface: intrinsic {1e3 * self.intrinsic_energy:.4g} "
-            f"and unstable {1e3 * self.unstable_energy:.4g} mJ/m², ideal strength "
-            f"{self.ideal_strength / 1e9:.4g} GPa ± {100 * self.ideal_strength_uncertainty:.2g} %>"
-        )
+        energies = f"unstable {1e3 * self.unstable_energy:.4g} mJ/m²"
+        if not np.isnan(self.intrinsic_energy):
+            energies = f"intrinsic {1e3 * self.intrinsic_energy:.4g} and {energies}"
+        strength = strength_in_words(self.ideal_strength, self.ideal_strength_uncertainty)
+        return f"<GammaSurface: {energies}, ideal strength {strength}>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class FittedSurface(GammaSurface):
     """A γ-surface with what the solver needs, which is no part of the public interface."""
 
-    waves: Waves  # γ over b times the ideal strength
+    landscape: SurfaceLandscape  # without an Escaig stress; its γ is over b times the ideal strength
     side: int  # the slip across b is along this times b × n
     settings: Mapping[str, float]  # the physical ones among its keys, in SI units
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers
-        energy = self.waves.energy(u.reshape(2, -1)).reshape(u.shape[1:])
+        energy = self.landscape.surface.energy(u.reshape(2, -1)).reshape(u.shape[1:])
         return self.ideal_strength * self.burgers * energy[()]
 
 
@@ -168,7 +167,7 @@ def gamma_surface(
 
     if intrinsic is not None:
         fit = fcc.from_energies(geometry, settings["intrinsic"], settings["unstable"])
-        surface = _finished(slip_system, fit, settings)
+        surface = finished(slip_system, fit, settings)
     else:
         path = as_path("partial_path", partial_path) if file is None else as_path("file", file)
         try:
@@ -178,7 +177,7 @@ def gamma_surface(
                 fit = fcc.from_path(geometry, curve.slip, curve.energy)
             else:
                 fit = fit_surface(*read_surface(path, geometry, keys))
-            surface = _finished(slip_system, fit, settings)
+            surface = finished(slip_system, fit, settings)
         except ValueError as error:
             raise GammaLineError(f"{path}: {error}") from None
     warn_caller(surface_warnings(surface))
@@ -207,7 +206,7 @@ def surface_warnings(surface: GammaSurface) -> list[str]:
     )
 
 
-def _finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) -> FittedSurface:
+def finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) -> FittedSurface:
     """The surface with its origin in the perfect crystal's well, and its fault on the positive side."""
     origin = fit.waves.well(np.zeros(2), np.zeros(2))
     if origin is None:
@@ -221,13 +220,14 @@ def _finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) 
     slip = fit.u - origin[:, None]
     energy = waves.energy(slip) + misses
 
-    side = side_of(lowest_path(waves))
+    routes = routes_of(waves)
+    side = routes[0].side
     if side < 0:
         waves = waves.mirrored()
+        routes = [route.mirrored() for route in routes]
         slip = slip * [[1], [-1]]
-    landscape = SurfaceLandscape(waves)
-    reverse, strength = landscape.strengths
-    energies = path_energies(waves, landscape.lowest_path)
+    reverse, strength = SurfaceLandscape(waves, routes).strengths
+    landscape = SurfaceLandscape(waves.scaled(1 / strength), [route.scaled(1 / strength) for route in routes])
     b = Geometry(system).b
     return FittedSurface(
         slip_system=system,
@@ -235,12 +235,12 @@ def _finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) 
         ideal_strength=strength / b,
         reverse_ideal_strength=-reverse / b,
         ideal_strength_uncertainty=landscape.strength_uncertainty,
-        unstable_energy=energies.unstable,
-        intrinsic_energy=energies.intrinsic,
+        unstable_energy=routes[0].barrier,
+        intrinsic_energy=routes[0].lowest_fault,
         misfit=misfit,
         slip=slip * b,
         energy=energy,
-        waves=waves.scaled(1 / strength),
+        landscape=landscape,
         side=side,
         settings=settings,
     )

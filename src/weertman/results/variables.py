@@ -198,6 +198,8 @@ VARIABLES = (
     _uncertainty("speed", "the speed", _AT_STRESS),
     _uncertainty("stress", "the stress", _AT_SPEED),
     _uncertainty("half_width", "the half-width", _MATERIAL),
+    _uncertainty("quartile_width", "the quartile width", _MATERIAL),
+    _uncertainty("partial_distance", "the partials' distance", _MATERIAL),
     Variable(
         "ideal_strength_uncertainty",
         "relative standard deviation of the ideal strength",

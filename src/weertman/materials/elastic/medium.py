@@ -4,7 +4,8 @@ Their components are along b and across it, or along b alone. B is the radiation
 """
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import pairwise
 from math import copysign, cos, radians, sin
 
 import numpy as np
@@ -13,6 +14,8 @@ from numpy.typing import NDArray
 
 ZERO = 1e-8  # an eigenvalue of A is zero within this share of the static A
 _CLOSEST = 1e-5  # the root of the least relative distance below a sonic speed at which A is evaluated
+_USUAL = 0.35  # that root is below this for most surface waves
+_PROBES = np.sin(np.linspace(0.01, 1.56, 48)) ** 2  # between two sonic speeds, and closest beside them
 _DIGITS = 15  # of a direction: so rounded, an edge has no screw part at all
 
 
@@ -50,31 +53,63 @@ class Medium(ABC):
     @cached_property
     def rayleigh_speed(self) -> float:
         """The speed of the surface wave along x; NaN if none is slower than the first sonic speed."""
-        return self._vanishing_speed(np.eye(2))
+        return self._vanishing_speed(np.eye(2), self.sonic_speeds[0])
+
+    @cached_property
+    def excited_speeds(self) -> list[float]:
+        """The sonic speeds from the first one whose wave the slip excites. A and B ignore any below it."""
+        if len(self.directions) == 2:
+            return self.sonic_speeds
+        for i, (speed, following) in enumerate(pairwise(self.sonic_speeds)):
+            _, B = self.matrices((speed + following) / 2)
+            if abs(B[0, 0]) > ZERO * self.size:
+                return self.sonic_speeds[i:]
+        return self.sonic_speeds[-1:]
 
     @cached_property
     def limit(self) -> float:
-        """The end of the subsonic branch: where A stops being positive, or else the first sonic speed."""
+        """The end of the branch from rest: where A stops being positive, or else the first excited speed."""
         if len(self.directions) == 2:
             speed = self.rayleigh_speed
         else:
-            speed = self._vanishing_speed(self.directions)
-        return self.sonic_speeds[0] if np.isnan(speed) else speed
+            speed = self._vanishing_speed(self.directions, self.excited_speeds[0])
+        return self.excited_speeds[0] if np.isnan(speed) else speed
 
-    def _vanishing_speed(self, directions: NDArray) -> float:
-        """The subsonic speed at which A stops being positive in these directions, or NaN.
+    def _vanishing_speed(self, directions: NDArray, sonic: float) -> float:
+        """The speed below a sonic one at which A stops being positive in these directions, or NaN.
 
         A falls as v rises, and is smooth in the root of the distance to the sonic speed.
         """
-        sonic = self.sonic_speeds[0]
 
+        @cache
         def softest(root: float) -> float:
             A, _ = self.in_axes(sonic * (1 - root * root))
             return root * float(np.linalg.eigvalsh(directions @ A @ directions.T)[0])  # A may go as 1/root
 
         if softest(_CLOSEST) >= 0:
             return np.nan
-        return sonic * (1 - scipy.optimize.brentq(softest, _CLOSEST, 1, xtol=1e-15) ** 2)
+        low, high = (_CLOSEST, _USUAL) if softest(_USUAL) > 0 else (_USUAL, 1.0)
+        return sonic * (1 - scipy.optimize.brentq(softest, low, high, xtol=1e-14) ** 2)
+
+    def is_admissible(self, v: float) -> bool:
+        """Whether A has no negative eigenvalue and is not zero, so that a front may exist."""
+        A, _ = self.matrices(v)
+        stiffnesses = np.linalg.eigvalsh(A) / self.size
+        return bool(stiffnesses[0] >= -ZERO and stiffnesses[-1] > ZERO)
+
+    @cached_property
+    def borders(self) -> list[float]:
+        """The speeds at which A and B jump or diverge, or A starts or ceases to be admissible."""
+
+        def sign(v: float) -> int:
+            return 1 if self.is_admissible(v) else -1
+
+        borders = {self.limit, *self.excited_speeds}
+        for low, high in pairwise(self.excited_speeds):
+            speeds = low + (high - low) * _PROBES
+            for i in np.flatnonzero(np.diff([sign(v) for v in speeds])):
+                borders.add(scipy.optimize.bisect(sign, speeds[i], speeds[i + 1], rtol=1e-9))
+        return sorted(borders)
 
     def regime(self, v: float) -> str:
         if abs(v) < self.sonic_speeds[0]:

@@ -11,6 +11,7 @@ from .medium import ZERO, Medium, slip_directions
 _CAUSAL = 1e-12  # v(1 + i·this) stands for v + i0: far above rounding, and far below the digits that count
 _DIRECTIONS = np.tan(np.linspace(-1.45, 1.45, 146))  # of the waves among which the slowest are sought
 _SEARCH_STEPS = 6  # of false position between two of those, which leave only rounding
+_LOWER_LEFT = np.eye(6, k=-3)
 _LEVEL = 1e-4  # a slope that stays above this marks a corner where two sheets cross, and no minimum
 
 
@@ -41,13 +42,13 @@ class Anisotropic(Medium):
         A − iB is −i times its lower left block. N is defective in an isotropic medium, so the projector
         comes from a Schur form and not from eigenvectors.
         """
-        N = self._static_N + self._inertia * (v * (1 + 1j * _CAUSAL)) ** 2 * np.eye(6, k=-3)
+        N = self._static_N + self._inertia * (v * (1 + 1j * _CAUSAL)) ** 2 * _LOWER_LEFT
         triangle, _, _, basis, _, _ = scipy.linalg.lapack.zgees(lambda p: p.imag > 0, N, sort_t=1)
         coupling, scale, _ = scipy.linalg.lapack.ztrsyl(
             triangle[:3, :3], triangle[3:, 3:], triangle[:3, 3:], isgn=-1
         )
-        left = basis[[0, 2]].conj().T
-        block = basis[[3, 5], :3] @ (left[:3] + coupling / scale @ left[3:]) * (self._unit / 2)
+        left = basis[0:3:2].conj().T
+        block = basis[3::2, :3] @ (left[:3] + coupling / scale @ left[3:]) * (self._unit / 2)
         block += block.T
         if v == 0 or v <= self.sonic_speeds[0]:
             return block.imag, np.zeros((2, 2))

@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from ..lattice import Geometry
 from .posterior import WORST_MISFIT
-from .surface_fit import WavesFit, fit_waves
-from .waves import Waves, shortest_waves
+from .surface_fit import WavesFit, multiple_of_period
+from .wave_regression import PATH_PRIOR, WaveRegression
+from .waves import Waves
 
 _PERIODS = np.array([[1, 0], [0.5, sqrt(3) / 2]])
 _THREEFOLD = np.array([[-1, -sqrt(3)], [sqrt(3), -1]]) / 2
@@ -18,7 +19,7 @@ _MIRROR = np.diag([-1.0, 1.0])  # the one that swaps the two partials
 _LOWEST_PHASE = -pi / 2 + 1e-3
 _HIGHEST_PHASE = -pi / 6
 
-_WAVES = 60  # for a partial's path: shells up to about six times the first
+_WAVES = 300  # for a partial's path: far more than its points settle, so that it cannot seem to settle them
 _FEWEST_POINTS = 4  # the two wells, the top and one more
 # In partials: a path that starts or ends outside these is not one to the intrinsic fault.
 _LATEST_START = 0.15
@@ -35,6 +36,9 @@ def _partial(geometry: Geometry) -> NDArray:
             "intrinsic, unstable and partial_path describe fcc {111}: for another plane, give a file"
         )
     burgers = geometry.axes[0] * geometry.b / geometry.cell[0, 0]
+    multiple = round(2 * np.abs(burgers).max())
+    if multiple > 1 and np.allclose(np.sort(np.abs(burgers)), [0, multiple / 2, multiple / 2]):
+        raise multiple_of_period(multiple)
     if not np.allclose(np.sort(np.abs(burgers)), [0, 0.5, 0.5]):
         raise ValueError("burgers is not a shortest period of fcc {111}: give one such as [1/2, -1/2, 0]")
     # Turning (111) to this plane keeps the stacking, and reversing n reverses it.
@@ -82,7 +86,7 @@ def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
         )
 
     u = np.outer(partial, share)
-    waves = fit_waves(*shortest_waves(_PERIODS, _WAVES), [_THREEFOLD, _MIRROR], u, energy)
+    waves = WaveRegression(_PERIODS, _WAVES, [_THREEFOLD, _MIRROR], u, energy).waves(PATH_PRIOR)
     misfit = np.std(energy - waves.energy(u)) / np.ptp(energy)
     well = waves.well(np.zeros(2), partial)
     if misfit > WORST_MISFIT or well is None or np.hypot(*(well - partial)) > _AT_FAULT:

@@ -4,6 +4,7 @@ Slips are in units of b, and stresses in units of the ideal strength without an 
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,19 +16,28 @@ from ...methods.line.scalar.split import Line
 from ...methods.line.vector.partials import SlipPath
 from ...methods.line.vector.system import Surface
 from ...potentials.fourier import FourierPotential
-from .paths import lowest_path, valley
+from .paths import Route, straight_route
 from .waves import Waves
 
 _LINE_PATH = np.linspace(0, 1, 97)
 _STRIDES = np.linspace(0, 0.6, 61)  # along b, where the well is followed until it vanishes
 _NEAR = 0.05  # a far field further than this from the well has left it
 _FURTHEST_WELL = 0.25  # from zero slip: a well beyond it is a fault's, and not the perfect crystal's
+_NO_FORCE = 1e-6  # of the largest one along b
+
+# Newton's method for the floor of a valley.
+_VALLEY_STEPS = 12
+_LONGEST_STEP = 0.05
+_LAST_STEP = 1e-11
 
 
 class Landscape(ABC):
     """The fault energies under one Escaig stress."""
 
     surface: Surface
+    path_count = 1
+    is_straight = False  # whether a core can stay on the line along b, for want of any force across it
+    is_valley = False  # whether that line is also the floor of a valley
 
     @property
     @abstractmethod
@@ -44,8 +54,12 @@ class Landscape(ABC):
         """The stress on each component of the slip."""
 
     @abstractmethod
-    def path(self, stress: float) -> SlipPath:
-        """The path from the well under that stress to the next one."""
+    def path(self, stress: float, choice: int = 0) -> SlipPath:
+        """One of the paths from the well under that stress to the next one. The first is the lowest."""
+
+    @abstractmethod
+    def energy(self, u: NDArray) -> NDArray:
+        """The energy at the columns of u, under the Escaig stress alone."""
 
     @abstractmethod
     def force_deviations(self, u: NDArray) -> NDArray:
@@ -87,9 +101,12 @@ class LineLandscape(Landscape):
     def load(self, stress: float) -> NDArray:
         return np.array([stress])
 
-    def path(self, stress: float) -> SlipPath:
+    def path(self, stress: float, choice: int = 0) -> SlipPath:
         eta = self.potential.wells(stress)[0] + _LINE_PATH
         return SlipPath(eta[None], self.potential.energy(eta, stress) - self.potential.energy(eta[0], stress))
+
+    def energy(self, u: NDArray) -> NDArray:
+        return self.potential.energy(u[0])
 
     def force_deviations(self, u: NDArray) -> NDArray:
         return self.potential.force_deviations(u[0])[:, None]
@@ -102,20 +119,38 @@ class _LoadedWell(NamedTuple):
     stress: NDArray
 
 
+class _Valley(NamedTuple):
+    """Slips that balance the Escaig stress, as columns, with the stress along b and the least curvature."""
+
+    u: NDArray
+    stress: NDArray
+    softest: NDArray
+
+
 class SurfaceLandscape(Landscape):
     """The landscape of a γ-surface."""
 
     surface: Waves
 
-    def __init__(self, waves: Waves, escaig: float = 0.0):
+    def __init__(self, waves: Waves, routes: Sequence[Route], escaig: float = 0.0):
         self.surface = waves
         self.escaig = escaig
+        self.routes = routes
+        self._well = self._loaded_well()
+        self._paths = [route.even for route in routes]
+        if self.has_well:
+            line = straight_route(waves)
+            force, curvature = waves.derivatives(line.u + self._well_under(0.0)[:, None])
+            self.is_straight = bool(np.abs(force[1] - escaig).max() < _NO_FORCE * np.abs(force[0]).max())
+            self.is_valley = self.is_straight and bool(curvature[1, 1].min() > 0)
+            if self.is_straight and not self.is_valley:  # a core that is stiff across b may stay on a ridge
+                self._paths.append(line)
+        self.path_count = len(self._paths)
 
     def load(self, stress: float) -> NDArray:
         return np.array([stress, self.escaig])
 
-    @cached_property
-    def _well(self) -> _LoadedWell:
+    def _loaded_well(self) -> _LoadedWell:
         """The well between the two stresses at which it vanishes."""
         start = self.surface.well(self.load(0.0), np.zeros(2))
         if start is None or np.hypot(*start) > _FURTHEST_WELL:
@@ -128,19 +163,17 @@ class SurfaceLandscape(Landscape):
 
     def _followed(self, start: NDArray, sign: int) -> _LoadedWell:
         """The well from `start` to where it vanishes, along b or against it."""
-        floor = valley(
-            self.surface, self.escaig, start[0] + sign * _STRIDES, np.full(len(_STRIDES), start[1])
-        )
+        floor = self._valley(start[0] + sign * _STRIDES, np.full(len(_STRIDES), start[1]))
         end = int(np.argmax(floor.softest <= 0)) or len(_STRIDES) - 1
         inside = floor.u[:, end - 1]
 
         def softest(along: float) -> float:
-            return valley(self.surface, self.escaig, np.array([along]), inside[1:]).softest[0]
+            return self._valley(np.array([along]), inside[1:]).softest[0]
 
         fold = floor.u[0, end]
         if softest(fold) <= 0:
             fold = scipy.optimize.brentq(softest, inside[0], fold, xtol=1e-9)
-        last = valley(self.surface, self.escaig, np.array([fold]), inside[1:])
+        last = self._valley(np.array([fold]), inside[1:])
         return _LoadedWell(np.hstack([floor.u[:, :end], last.u]), np.append(floor.stress[:end], last.stress))
 
     @property
@@ -166,14 +199,26 @@ class SurfaceLandscape(Landscape):
         across = np.interp(well[0], *self._well.u)
         return super().holds(well, margin) and bool(abs(well[1] - across) < _NEAR + margin)
 
-    @cached_property
-    def lowest_path(self) -> NDArray:
-        return lowest_path(self.surface, self.escaig)
+    def _valley(self, along: NDArray, across: NDArray) -> _Valley:
+        """The floor of the valley at each slip `along` b, downhill from each slip `across` it."""
+        for _ in range(_VALLEY_STEPS):
+            force, ((pp, pq), (_, qq)) = self.surface.derivatives(np.array([along, across]))
+            step = (self.escaig - force[1]) / np.maximum(np.abs(qq), 1e-12)
+            across = across + np.clip(step, -_LONGEST_STEP, _LONGEST_STEP)
+            if np.abs(step[qq > 0]).max(initial=0) < _LAST_STEP:
+                break
+        softest = (pp + qq) / 2 - np.hypot((pp - qq) / 2, pq)
+        return _Valley(np.array([along, across]), force[0], softest)
 
-    def path(self, stress: float) -> SlipPath:
-        well = np.array([np.interp(stress, self._well.stress, part) for part in self._well.u])
-        energy = self.surface.energy(self.lowest_path) - self.escaig * self.lowest_path[1]
-        return SlipPath(self.lowest_path + well[:, None], energy)
+    def _well_under(self, stress: float) -> NDArray:
+        return np.array([np.interp(stress, self._well.stress, part) for part in self._well.u])
+
+    def path(self, stress: float, choice: int = 0) -> SlipPath:
+        route = self._paths[choice]
+        return SlipPath(route.u + self._well_under(stress)[:, None], route.energy - self.escaig * route.u[1])
+
+    def energy(self, u: NDArray) -> NDArray:
+        return self.surface.energy(u) - self.escaig * u[1]
 
     def force_deviations(self, u: NDArray) -> NDArray:
         return self.surface.force_deviations(u)

@@ -1,16 +1,29 @@
 """The steps of a γ-line's fit. Slips are in periods, and the energies y run from 0 to 1."""
 
+from itertools import product
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ...potentials.fourier import FourierPotential
 from ..gamma_line import GammaLineError
 from .period import wrong_period
-from .posterior import WORST_MISFIT, WORST_POINT, Equations, regress
+from .posterior import WORST_MISFIT, WORST_POINT, Equations, Prior, regress, spectrum
 from .rounding import rounding_noise
 from .smoothing import Series, basis, smooth
 
 _HARMONICS = 48  # of the uncertainty: more than the fit has, so that it counts those that the fit leaves out
+# (power, decay): from the kinks of a tabulated potential to a curve that is one wave.
+_SPECTRA = [
+    *((3, decay) for decay in (0, 0.1, 0.25, 0.5, 1, 2, 4)),
+    *((1, decay) for decay in (0.4, 0.7, 1.1, 1.7)),
+]
+_ODD = (
+    1e-6,
+    0.03,
+    1.0,
+)  # a sine's deviation over a cosine's: a symmetric curve, a nearly symmetric one, and any
+_QUIET = 0.6  # where the points cannot tell, most tables are quiet
 _JITTERS = (0, 100)  # rival noises: in the energy alone, or mostly in the slip, as when read off a plot
 _SHOULDER = 0.3  # of the strength: an earlier maximum of a drawn curve is a ripple in its well
 _DRAWS = 256  # of curves from the posterior: they give its spread to 4 %
@@ -80,7 +93,11 @@ def _deviations(
     wavenumbers = n[1:] if even else np.append(n[1:], n)
     is_sine = np.arange(len(wavenumbers)) >= _HARMONICS - 1
     estimate = np.concatenate([[series.slope, series.mean], z.real, -z.imag])
-    posterior = regress(readings, wavenumbers, is_sine, least_noise, estimate[is_used])
+    spectra = [
+        spectrum(wavenumbers, power, decay) * np.where(is_sine, odd, 1.0)
+        for (power, decay), odd in product(_SPECTRA, [1.0] if even else _ODD)
+    ]
+    posterior = regress(readings, Prior(spectra, least_noise, _QUIET), estimate[is_used])
     deviations = np.zeros((len(posterior.deviations), len(is_used)))
     deviations[:, is_used] = posterior.deviations
     return deviations[:, cosines] - 1j * deviations[:, sines]

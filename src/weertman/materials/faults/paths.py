@@ -1,100 +1,204 @@
-"""The lowest path from 0 to b on a γ-surface, and the energies along it. Slips are in units of b."""
+"""The paths from 0 to b on a γ-surface, over its saddles and through its wells. Slips are in units of b.
 
-from itertools import pairwise
-from typing import NamedTuple
+Each saddle joins the two wells that lie downhill from it. Among the chains of such passes, the lowest path
+is the one whose highest saddle is lowest. Of several, it is the one with the least ∫√γ |du|, which a core's
+energy roughly follows.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from heapq import heappop, heappush
+from operator import add
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...methods.line.vector.partials import SlipPath
 from .waves import Waves
 
-# Where the lowest path is sought: finely across b, so that it can take any slope up to the steepest.
-_ALONG = np.linspace(0, 1, 15)
-_ACROSS = np.linspace(-0.6, 0.6, 61)
-_STEEPEST = 2.0  # a longer step could jump a ridge unseen
-_LEAST_HEIGHT = 1e-3  # of the range: so that no detour is free
-_TIE = 1e-9  # a bias toward b × n, which settles a choice between mirror images
-_PATH = np.linspace(0, 1, 49)
-_STEP_IN_FLOOR = 0.1  # between two points of the path: they lie in different valleys
+# Where saddles are sought. The step resolves the shortest wave of a fit, and no node lies on a mirror line.
+_STEP = 1 / 64
+_ALONG = np.arange(-0.152, 1.16, _STEP)
+_ACROSS = np.arange(-0.9, 0.9, _STEP)
+_NEWTON_STEPS = 12
+_SETTLED = 1e-8  # the last of those steps, at a point that was found
+_DIGITS = 4  # points that agree to so many decimals are one
+_OFF_SADDLE = 0.004  # where the way down starts
+
+_SAME_HEIGHT = 1e-9  # of the barrier: two saddles this close are images of each other
+_TIE = 1e-7  # a bias toward b × n, which settles a choice between mirror images
 _STRAIGHT = 1e-4  # a path whose mean is this close to b does not bulge
+_RIVAL = 1.3  # a path whose ∫√γ |du| is within this factor may carry the core of least energy
+_MOST_PATHS = 4  # each costs a static solve
+_SAMPLES = 97
 
-# Newton's method.
-_VALLEY_STEPS = 12
-_LONGEST_STEP = 0.05
-_LAST_STEP = 1e-11
-_SADDLE_STEPS = 6
-_SAME_SADDLE = 0.1  # a point that moves further has left for another
+Well = tuple[float, ...]
+_START: Well = (0.0, 0.0)
+_END: Well = (1.0, 0.0)
 
 
-class Valley(NamedTuple):
-    """Slips that balance the Escaig stress, as columns, with the stress along b and the least curvature."""
+@dataclass(frozen=True, eq=False)
+class Route:
+    """A line of slips, as columns, and γ along it. `faults` are the energies of its inner wells."""
 
     u: NDArray
-    stress: NDArray
-    softest: NDArray
+    energy: NDArray
+    faults: tuple[float, ...] = ()
+
+    @classmethod
+    def joined(cls, passes: Sequence["Route"]) -> Self:
+        u = np.hstack([one.u for one in passes])
+        energy = np.concatenate([one.energy for one in passes])
+        return cls(u, energy, tuple(float(one.energy[-1]) for one in passes[:-1]))
+
+    @cached_property
+    def barrier(self) -> float:
+        return float(self.energy.max())
+
+    @property
+    def lowest_fault(self) -> float:
+        return min(self.faults, default=np.nan)
+
+    @cached_property
+    def _arc(self) -> NDArray:
+        return np.append(0, np.cumsum(np.hypot(*np.diff(self.u))))
+
+    @cached_property
+    def cost(self) -> float:
+        """The integral ∫√γ |du|."""
+        return float(np.trapezoid(np.sqrt(np.maximum(self.energy, 0)) * (1 - _TIE * self.u[1]), self._arc))
+
+    @property
+    def side(self) -> int:
+        """The side on which it bulges: −1 if that is away from b × n, and else 1."""
+        return -1 if np.trapezoid(self.u[1], self._arc) < -_STRAIGHT else 1
+
+    @cached_property
+    def even(self) -> "Route":
+        """The same line at equal steps."""
+        steps = np.linspace(0, self._arc[-1], _SAMPLES)
+        along, across, energy = (np.interp(steps, self._arc, part) for part in (*self.u, self.energy))
+        return Route(np.array([along, across]), energy, self.faults)
+
+    def reversed(self) -> "Route":
+        return Route(self.u[:, ::-1], self.energy[::-1])
+
+    def mirrored(self) -> "Route":
+        """The line with the slip across b reversed."""
+        return Route(self.u * [[1], [-1]], self.energy, self.faults)
+
+    def scaled(self, factor: float) -> "Route":
+        """The line with its energies times a factor."""
+        return Route(self.u, self.energy * factor, tuple(fault * factor for fault in self.faults))
 
 
-class PathEnergies(NamedTuple):
-    unstable: float  # of the highest saddle
-    intrinsic: float  # of the lowest well on the way; NaN if there is none
+class _Pass(NamedTuple):
+    """The way over one saddle."""
+
+    start: Well
+    end: Well
+    route: Route
 
 
-def valley(waves: Waves, escaig: float, along: NDArray, across: NDArray) -> Valley:
-    """The floor of the valley at each slip `along` b, downhill from each slip `across` it."""
-    for _ in range(_VALLEY_STEPS):
-        force, ((pp, pq), (_, qq)) = waves.derivatives(np.array([along, across]))
-        step = np.clip((escaig - force[1]) / np.maximum(np.abs(qq), 1e-12), -_LONGEST_STEP, _LONGEST_STEP)
-        across = across + step
-        if np.abs(step[qq > 0]).max(initial=0) < _LAST_STEP:
+def straight_route(waves: Waves) -> Route:
+    u = np.outer(_END, np.linspace(0, 1, _SAMPLES))
+    return Route(u, waves.energy(u))
+
+
+def routes_of(waves: Waves) -> list[Route]:
+    """The lowest path, and then any others that may carry a core of less energy."""
+    passes = _passes(waves)
+    # A path through the perfect crystal is two dislocations. It serves only if there is no other.
+    direct = [one for one in passes if one.end in (_START, _END) or not waves.is_period(np.array(one.end))]
+    for allowed in direct, passes:
+        by_barrier = _best_chain(allowed, lambda route: route.barrier, max)
+        if by_barrier is not None:
+            level = max(one.route.barrier for one in by_barrier) * (1 + _SAME_HEIGHT)
+            lowest = _cheapest_chain([one for one in allowed if one.route.barrier <= level])
+            return _with_rivals(lowest or by_barrier, allowed)
+    return [straight_route(waves)]
+
+
+def _with_rivals(lowest: list[_Pass], passes: list[_Pass]) -> list[Route]:
+    """The lowest chain, and the cheapest ones that avoid each of its passes in turn."""
+    routes = [Route.joined([one.route for one in lowest])]
+    for avoided in lowest:
+        chain = _cheapest_chain([one for one in passes if one is not avoided])
+        if chain is None:
+            continue
+        rival = Route.joined([one.route for one in chain])
+        if rival.cost < _RIVAL * routes[0].cost and all(rival.cost != known.cost for known in routes):
+            routes.append(rival)
+    return [routes[0], *sorted(routes[1:], key=lambda route: route.cost)][:_MOST_PATHS]
+
+
+def _cheapest_chain(passes: list[_Pass]) -> list[_Pass] | None:
+    return _best_chain(passes, lambda route: route.cost, add)
+
+
+def _best_chain(
+    passes: list[_Pass], price: Callable[[Route], float], combine: Callable[[float, float], float]
+) -> list[_Pass] | None:
+    """The chain from 0 to b whose combined price is least, by Dijkstra's method; None if there is none."""
+    leaving = defaultdict(list)
+    for i, one in enumerate(passes):
+        leaving[one.start].append(i)
+    waiting: list[tuple[float, Well, list[int]]] = [(0.0, _START, [])]
+    reached = set()
+    while waiting:
+        total, well, chain = heappop(waiting)
+        if well == _END:
+            return [passes[i] for i in chain]
+        if well not in reached:
+            reached.add(well)
+            for i in leaving[well]:
+                heappush(waiting, (combine(total, price(passes[i].route)), passes[i].end, [*chain, i]))
+    return None
+
+
+def _passes(waves: Waves) -> list[_Pass]:
+    """The ways over every saddle, in both directions."""
+    saddles, downhill = _saddles(waves)
+    count = saddles.shape[1]
+    if not count:
+        return []
+    starts = np.hstack([saddles - _OFF_SADDLE * downhill, saddles + _OFF_SADDLE * downhill])
+    tracks = np.concatenate([np.tile(saddles, 2)[None], waves.descents(starts)])
+    energies = waves.energy(np.hstack(list(tracks))).reshape(len(tracks), -1)
+    energies = np.minimum.accumulate(energies)  # a step that overshoots leaves no false well
+    wells = [tuple(well) for well in (tracks[-1].T.round(_DIGITS) + 0.0).tolist()]
+    passes = []
+    for back in range(count):
+        forth = back + count
+        u = np.vstack([tracks[::-1, :, back], tracks[:, :, forth]]).T
+        route = Route(u, np.append(energies[::-1, back], energies[:, forth]))
+        passes.append(_Pass(wells[back], wells[forth], route))
+        passes.append(_Pass(wells[forth], wells[back], route.reversed()))
+    return passes
+
+
+def _saddles(waves: Waves) -> tuple[NDArray, NDArray]:
+    """The saddles, as columns, and the direction in which γ falls from each."""
+    is_candidate = np.full((len(_ALONG) - 1, len(_ACROSS) - 1), True)
+    for force in waves.force_on_grid(_ALONG, _ACROSS):
+        is_positive = (force > 0).astype(int)
+        corners = is_positive[:-1, :-1] + is_positive[1:, :-1] + is_positive[:-1, 1:] + is_positive[1:, 1:]
+        is_candidate &= (corners > 0) & (corners < 4)
+    rows, columns = np.nonzero(is_candidate)
+    # Newton's method starts on either side of a cell, which may hold a ridge and both of its saddles.
+    u = np.hstack([[_ALONG[rows] + _STEP / 2, _ACROSS[columns] + side * _STEP] for side in (-0.5, 1.5)])
+    for _ in range(_NEWTON_STEPS):
+        force, ((pp, pq), (_, qq)) = waves.derivatives(u)
+        determinant = pp * qq - pq * pq
+        step = np.array([pq * force[1] - qq * force[0], pq * force[0] - pp * force[1]])
+        step /= np.where(determinant == 0, 1e-300, determinant)
+        length = np.hypot(*step)
+        u = u + step * _STEP / np.maximum(length, _STEP)
+        if length.max(initial=0) < _SETTLED:
             break
-    softest = (pp + qq) / 2 - np.hypot((pp - qq) / 2, pq)
-    return Valley(np.array([along, across]), force[0], softest)
-
-
-def lowest_path(waves: Waves, escaig: float = 0.0) -> NDArray:
-    """The floor of the lowest valley from 0 to b; or a rough path along it, if that floor has a step."""
-    rough = np.interp(_PATH, _ALONG, _cheapest_route(waves))
-    floor = valley(waves, escaig, _PATH, rough).u[1]
-    if np.abs(np.diff(floor)).max() >= _STEP_IN_FLOOR:
-        return np.array([_PATH, rough])
-    return np.array([_PATH, floor - floor[0]])
-
-
-def _cheapest_route(waves: Waves) -> NDArray:
-    """The slips across b that minimise ∫√γ |du|, as a front's energy does, by dynamic programming."""
-    energy = waves.on_grid(_ALONG, _ACROSS)
-    height = np.sqrt(np.maximum(energy, 0) + _LEAST_HEIGHT * np.ptp(energy)) * (1 - _TIE * _ACROSS)
-    sideways = _ACROSS - _ACROSS[:, None]
-    lengths = np.where(np.abs(sideways) > _STEEPEST * _ALONG[1], np.inf, np.hypot(_ALONG[1], sideways))
-
-    middle = len(_ACROSS) // 2
-    cost = np.full(len(_ACROSS), np.inf)
-    cost[middle] = 0
-    choices = []
-    for before, after in pairwise(height):
-        totals = cost + lengths * (before + after[:, None])
-        cost = totals.min(axis=1)
-        choices.append(totals.argmin(axis=1))
-    route = [middle]
-    for choice in reversed(choices):
-        route.append(choice[route[-1]])
-    return _ACROSS[route[::-1]]
-
-
-def side_of(path: NDArray) -> int:
-    """The side on which a path bulges: −1 if that is away from b × n, and else 1."""
-    return -1 if path[1].mean() < -_STRAIGHT else 1
-
-
-def path_energies(waves: Waves, path: NDArray) -> PathEnergies:
-    """The energies of the path's saddle and wells, which Newton's method finds from its own points."""
-    energy = waves.energy(path)
-    inner_wells = SlipPath(path, energy).wells[1:-1]
-    start = u = path[:, [int(energy.argmax()), *inner_wells]]
-    for _ in range(_SADDLE_STEPS):
-        force, curvature = waves.derivatives(u)
-        u = u - (np.linalg.pinv(curvature.T) @ force.T[..., None])[..., 0].T
-    u = np.where(np.hypot(*(u - start)) < _SAME_SADDLE, u, start)
-    barrier, *faults = waves.energy(u).tolist()
-    return PathEnergies(barrier, min(faults, default=np.nan))
+    u = u[:, (length < _SETTLED) & (determinant < 0)]
+    u = u[:, np.unique(u.round(_DIGITS) + 0.0, axis=1, return_index=True)[1]]
+    _, curvature = waves.derivatives(u)
+    return u, np.linalg.eigh(curvature.T).eigenvectors[:, :, 0].T

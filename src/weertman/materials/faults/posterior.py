@@ -1,8 +1,8 @@
 """What else the points of a table could mean: a Bayesian regression on waves, averaged over its priors.
 
-A wave of relative wavenumber k has the prior deviation A exp(−decay·k)/k^power, times `odd` if it is a sine.
-The points have Gaussian noise. None of these numbers is known, so every combination on a grid counts
-in proportion to its evidence. With few points many do, and the answer is as vague as it should be.
+Each wave's prior deviation is an amplitude times a spectrum, and the points have Gaussian noise. None of
+these is known, so every combination on a grid counts in proportion to its evidence. With few points many
+do, and the answer is as vague as it should be.
 """
 
 from collections.abc import Iterable, Sequence
@@ -17,20 +17,23 @@ from numpy.typing import NDArray
 WORST_MISFIT = 0.08  # several times the noise of the worst published tables
 WORST_POINT = 3 * WORST_MISFIT
 
-# (power, decay): from the kinks of a tabulated potential to a curve that is one wave.
-_SPECTRA = [
-    *((3, decay) for decay in (0, 0.1, 0.25, 0.5, 1, 2, 4)),
-    *((1, decay) for decay in (0.4, 0.7, 1.1, 1.7)),
-]
-_ODD = (1e-6, 0.03, 1.0)  # a symmetric curve, a nearly symmetric one, and any
-_AMPLITUDES = np.geomspace(1e-7, 10, 33)  # at k = 2, in units of the range
+_AMPLITUDES = np.geomspace(1e-7, 10, 33)  # in units of the range
 _LOUDEST = 0.05  # the most noise, in units of the range
 _NOISES = 24  # levels, up to that
-_QUIET = (
-    0.6  # the prior of the noise falls as this power: where the points cannot tell, most tables are quiet
-)
 _UNLIKELY = 7.0  # in log evidence below the best: under a thousandth of its weight
 _FAINT = 1e-4  # a deviation this far below the largest adds nothing to any uncertainty
+
+
+class Prior(NamedTuple):
+    """What is assumed before the points are seen, in units of their range.
+
+    Each of `spectra` describes the last columns. Any before those, such as the constant, have no prior.
+    """
+
+    spectra: Sequence[NDArray]
+    least_noise: float
+    quiet: float  # the odds of a noise fall as this power of it
+    least_amplitude: float = 0.0
 
 
 class Posterior(NamedTuple):
@@ -66,26 +69,31 @@ class _Moments(NamedTuple):
     covariance: NDArray  # summed with the weights
 
 
-def regress(
-    readings: Sequence[Equations],
-    wavenumbers: NDArray,
-    is_sine: NDArray,
-    least_noise: float,
-    estimate: NDArray | None = None,
-) -> Posterior:
+def spectrum(wavenumbers: NDArray, power: float, decay: float) -> NDArray:
+    """The deviations exp(−decay·k)/k^power, scaled to 1 at twice the lowest wavenumber."""
+    return np.exp(-decay * (wavenumbers - 2)) * (2 / wavenumbers) ** power
+
+
+def log_evidence(equations: Equations, prior: Prior) -> float:
+    """The logarithm of the points' likelihood under a prior, less a constant that depends on their number."""
+    return float(scipy.special.logsumexp([model.evidence for model in _models([equations], prior)]))
+
+
+def _models(readings: Sequence[Equations], prior: Prior) -> list["_Model"]:
+    noises = np.geomspace(prior.least_noise, max(_LOUDEST, 2 * prior.least_noise), _NOISES)
+    amplitudes = _AMPLITUDES[prior.least_amplitude <= _AMPLITUDES]
+    return [
+        _Model(equations, np.maximum(shape, 1e-30), amplitudes, noises, prior.quiet)
+        for equations, shape in product(readings, prior.spectra)
+    ]
+
+
+def regress(readings: Sequence[Equations], prior: Prior, estimate: NDArray | None = None) -> Posterior:
     """The posterior of the coefficients, with its deviations from `estimate`, or else from its mean.
 
-    `readings` are the same points under rival models of their noise. `wavenumbers` and `is_sine` describe
-    their last columns. Any before those, such as the constant, have no prior.
+    `readings` are the same points under rival models of their noise.
     """
-    k = wavenumbers
-    noises = np.geomspace(least_noise, max(_LOUDEST, 2 * least_noise), _NOISES)
-    odds = _ODD if is_sine.any() else (1.0,)
-    models = []
-    for equations, (power, decay), odd in product(readings, _SPECTRA, odds):
-        prior = np.exp(-decay * (k - 2)) * (2 / k) ** power * np.where(is_sine, odd, 1.0)
-        models.append(_Model(equations, np.maximum(prior, 1e-30), noises))
-
+    models = _models(readings, prior)
     best = max(model.evidence.max() for model in models)
     models = [model for model in models if model.evidence.max() > best - _UNLIKELY]
     total = sum(np.exp(model.evidence - best).sum() for model in models)
@@ -105,7 +113,9 @@ def regress(
 class _Model:
     """One shape of the prior. A singular value decomposition serves every amplitude and noise at once."""
 
-    def __init__(self, equations: Equations, prior: NDArray, noises: NDArray):
+    def __init__(
+        self, equations: Equations, prior: NDArray, amplitudes: NDArray, noises: NDArray, quiet: float
+    ):
         self._prior = prior
         self._free = free = equations.triangle.shape[1] - 1 - len(prior)  # the columns without a prior
         self._top = equations.triangle[:free]
@@ -117,12 +127,12 @@ class _Model:
         spare_points = equations.points - free - len(self._values)
 
         # The variances of the signal and the noise, with a row for each combination.
-        self._signal = np.tile(_AMPLITUDES, len(noises))[:, None] ** 2
-        self._noise = np.repeat(noises, len(_AMPLITUDES))[:, None] ** 2
+        self._signal = np.tile(amplitudes, len(noises))[:, None] ** 2
+        self._noise = np.repeat(noises, len(amplitudes))[:, None] ** 2
         self._variances = self._signal * self._values**2 + self._noise
         cost = (self._data**2 / self._variances + np.log(self._variances)).sum(axis=1)
         cost += (unexplained / self._noise + spare_points * np.log(self._noise))[:, 0]
-        cost += _QUIET * np.log(self._noise[:, 0])
+        cost += quiet * np.log(self._noise[:, 0])
         self.evidence = equations.log_weight - np.log(np.abs(np.diagonal(self._top))).sum() - cost / 2
 
     def moments(self, weights: NDArray) -> _Moments:

@@ -3,39 +3,37 @@
 Slips are in units of b, and `periods` has two rows.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import product
+from math import gcd
 from typing import NamedTuple
 
 import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from .posterior import WORST_MISFIT, WORST_POINT, Equations, regress
-from .rounding import rounding_noise
-from .symmetry import lattice_symmetries, shortest_periods, symmetric_sums
-from .waves import Waves, reduced, shortest_waves
+from .posterior import WORST_MISFIT, WORST_POINT
+from .symmetry import group_of, is_same_group, lattice_symmetries, shortest_periods
+from .wave_regression import TABLE_PRIOR, WaveRegression
+from .waves import Waves, reduced
 
 _FEWEST_POINTS = 16  # a grid of 4 × 4 is the coarsest that sees a fault between two barriers
 _WIDEST_HOLE = 0.24  # in shortest periods: the distance to the nearest point, which 4 × 4 keeps below
 _PILOT_WAVES = 90  # enough to find the symmetry
-_FEWEST_WAVES = 30  # so that a coarse grid's uncertainty counts the waves that it cannot see
+_WAVES_A_POINT = 2  # so that the uncertainty counts the waves that a grid cannot tell apart
 _MOST_WAVES = 350  # all that a grid of 30 × 30 resolves
-_MOST_UNKNOWNS = 360  # the regression costs their cube
-_BLOCK = 2000  # points whose equations are held at once
-_PROBES = 500  # points at which a symmetry is tested, at most
+_WITHIN_ERROR = 1.3  # a shift that changes the fit by more than this many of its errors is no period
+_LIKELIER = 1.0  # in log evidence: the gain for which a symmetry is imposed
+_PROBES = 1000  # points at which a symmetry is tested, at most
 # In a period: shifts on one of them are the same. Most grids divide it, so none falls between two.
 _PLACES = 10080
 _WHOLE = 1e-3  # how far from whole numbers the indices of a period may be
 
 # Shares of the range of the energies.
-_LEAST_NOISE = 1e-7  # keeps the regression well conditioned
 _BELOW_ORIGIN = 0.25  # with a point so much lower, zero shift is not the perfect crystal
 _SYMMETRIC = 1e-3  # an image this close to the points is a symmetry
-_NEVER_SYMMETRIC = 0.05  # and one this far is none
-_NOISE_MARGIN = 1.6  # in between, it may miss them by this many times their noise
+_NEVER_SYMMETRIC = 0.08  # and one this far is none
 _COPIES = 1e-6  # images that agree this well were not measured apart
-_NEGLIGIBLE = 1e-9  # of the largest force of a wave: later ones cost time and change nothing
 
 
 class WavesFit(NamedTuple):
@@ -54,7 +52,7 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
             f"too few points: a γ-surface needs {_FEWEST_POINTS} different shifts, and energies that vary"
         )
     _require_cover(periods, u)
-    pilot = fit_waves(*shortest_waves(periods, min(_PILOT_WAVES, len(energy))), [], u, energy)
+    pilot = WaveRegression(periods, min(_PILOT_WAVES, len(energy)), [], u, energy).waves(TABLE_PRIOR)
     misses = energy - pilot.energy(u)
     _require_closeness(misses / np.ptp(energy))
     if -pilot.energy(u).min() > _BELOW_ORIGIN * np.ptp(energy):
@@ -64,15 +62,24 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         pilot = pilot.moved(origin)
         u = u - origin[:, None]
 
-    periods, symmetries = _symmetry(periods, WavesFit(pilot, u, energy), misses.std())
+    periods, symmetries = _symmetry(periods, WavesFit(pilot, u, energy))
     indices = np.linalg.solve(periods.T, [1.0, 0.0])
     if np.abs(indices - indices.round()).max() > _WHOLE:
         raise ValueError(
             "burgers is not a period of the surface: give a perfect dislocation's, and not a partial's"
         )
-    count = min(max(len(energy), _FEWEST_WAVES), _MOST_WAVES)
-    waves = fit_waves(*shortest_waves(periods, count), symmetries, *_distinct(periods, u, energy, symmetries))
-    return WavesFit(waves, u, energy)
+    if (multiple := gcd(*indices.round().astype(int))) > 1:
+        raise multiple_of_period(multiple)
+    count = min(max(_WAVES_A_POINT * len(energy), _PILOT_WAVES), _MOST_WAVES)
+    regression = WaveRegression(periods, count, symmetries, *_distinct(periods, u, energy, symmetries))
+    return WavesFit(regression.waves(TABLE_PRIOR), u, energy)
+
+
+def multiple_of_period(multiple: int) -> ValueError:
+    return ValueError(
+        f"burgers is {multiple} periods of the surface, which would be {multiple} dislocations that repel "
+        f"each other: divide it by {multiple}"
+    )
 
 
 def _require_closeness(misses: NDArray) -> None:
@@ -89,22 +96,57 @@ def _require_closeness(misses: NDArray) -> None:
         )
 
 
-def _symmetry(periods: NDArray, pilot: WavesFit, misfit: float) -> tuple[NDArray, list[NDArray]]:
-    """The shortest periods, and the rotations and mirrors, that the points have to within their noise."""
-    waves = pilot.waves
-    height = np.ptp(pilot.energy)
-    probes = pilot.u[:, :: len(pilot.energy) // _PROBES + 1]
-    # The fit may have absorbed some of the noise, so its own deviation counts too.
-    deviation = np.linalg.norm((waves.deviations @ waves.phases(probes)).real) / np.sqrt(probes.shape[1])
-    allowed = height * np.clip(
-        _NOISE_MARGIN * np.hypot(misfit, deviation) / height, _SYMMETRIC, _NEVER_SYMMETRIC
+def _symmetry(periods: NDArray, pilot: WavesFit) -> tuple[NDArray, list[NDArray]]:
+    """The shortest periods, and the rotations and mirrors, that the points have to within their noise.
+
+    One that the first fit has only roughly is kept if it makes the points likelier.
+    """
+    every = len(pilot.energy) // _PROBES + 1
+    u = pilot.u[:, ::every]
+    energy = pilot.energy[::every]
+    fitted = pilot.waves.energy(u)
+
+    def mismatch(images: NDArray) -> float:
+        return float(np.std(pilot.waves.energy(images) - fitted) / np.ptp(pilot.energy))
+
+    def evidence(periods: NDArray, turns: Sequence[NDArray]) -> float:
+        return WaveRegression(periods, _PILOT_WAVES, turns, u, energy).log_evidence(TABLE_PRIOR)
+
+    def is_period(shift: NDArray, longer: NDArray, shorter: NDArray) -> bool:
+        miss = mismatch(u + shift[:, None])
+        if miss < _SYMMETRIC or miss > _NEVER_SYMMETRIC:
+            return miss < _SYMMETRIC
+        # A superlattice differs little from its parent, but by more than the fit's own error.
+        changes = pilot.waves.phases(u + shift[:, None]) - pilot.waves.phases(u)
+        error = np.linalg.norm((pilot.waves.deviations @ changes).real) / np.sqrt(len(energy))
+        if miss * np.ptp(pilot.energy) > _WITHIN_ERROR * error:
+            return False
+        return evidence(shorter, []) > evidence(longer, []) + _LIKELIER
+
+    periods = shortest_periods(periods, is_period)
+    misses = sorted(
+        ((mismatch(turn @ u), turn) for turn in lattice_symmetries(periods)), key=lambda pair: pair[0]
     )
-
-    def keeps_energy(images: NDArray) -> bool:
-        return bool(np.std(waves.energy(images) - waves.energy(probes)) < allowed)
-
-    periods = shortest_periods(periods, lambda shift: keeps_energy(probes + shift[:, None]))
-    return periods, [turn for turn in lattice_symmetries(periods) if keeps_energy(turn @ probes)]
+    kept = group_of([turn for miss, turn in misses if miss < _SYMMETRIC])
+    likelihood = None
+    refused: list[list[NDArray]] = []
+    for miss, turn in misses:
+        larger = group_of([*kept, turn])
+        if (
+            miss > _NEVER_SYMMETRIC
+            or len(larger) == len(kept)
+            or any(is_same_group(larger, one) for one in refused)
+        ):
+            continue
+        if likelihood is None:
+            likelihood = evidence(periods, kept)
+        with_turn = evidence(periods, larger)
+        if with_turn > likelihood + _LIKELIER:
+            kept = larger
+            likelihood = with_turn
+        else:
+            refused.append(larger)
+    return periods, kept
 
 
 def _distinct(
@@ -135,32 +177,3 @@ def _require_cover(periods: NDArray, u: NDArray) -> None:
             f"too few points: parts of the cell are {distances.max():.2g} b from the nearest one. "
             "The shifts must cover a whole cell: check vectors and slip_unit"
         )
-
-
-def fit_waves(
-    basis: NDArray, indices: NDArray, symmetries: Sequence[NDArray], u: NDArray, energy: NDArray
-) -> Waves:
-    """The regression on the sums of waves that the symmetries map onto each other."""
-    waves = Waves(basis, indices, np.zeros(len(indices)))
-    sums = symmetric_sums(waves, symmetries)[:_MOST_UNKNOWNS]
-    lengths = np.linalg.norm(waves.g, axis=1)
-    wavenumbers = lengths[np.abs(sums).argmax(axis=1)] / lengths[0]
-    height = np.ptp(energy)
-    y = (energy - energy.min()) / height
-
-    def blocks() -> Iterator[NDArray]:
-        for start in range(0, len(y), _BLOCK):
-            rows = slice(start, start + _BLOCK)
-            yield np.column_stack([np.ones(len(y[rows])), (sums @ waves.phases(u[:, rows])).real.T, y[rows]])
-
-    # The first shell has no prior, as far as the points can settle it.
-    free = min(int(np.sum(wavenumbers < 1 + 1e-6)), 2 if len(y) < _FEWEST_POINTS else 6)
-    no_sines = np.zeros(len(sums) - free, bool)
-    posterior = regress(
-        [Equations.of(blocks())], wavenumbers[free:], no_sines, max(rounding_noise(y), _LEAST_NOISE)
-    )
-    z = posterior.mean[1:] @ sums * height
-    deviations = posterior.deviations[:, 1:] @ sums * height
-    force = np.hypot(np.abs(z), np.linalg.norm(deviations, axis=0)) * lengths
-    count = np.flatnonzero(force > _NEGLIGIBLE * force.max())[-1] + 1
-    return Waves(basis, indices[:count], z[:count], deviations[:, :count])

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 _FEW = 12  # waves: more are quicker as products of powers than as exponentials
+_SAME_PHASE = 0.05  # in radians, for a slip that is known to four decimals
 # The search for a well.
-_MOST_STEPS = 40
-_LONGEST_STEP = 0.05  # in b: well short of a barrier
+_MOST_STEPS = 80
+_LONGEST_STEP = 0.03  # in b: well short of a barrier
+_OFF_RIDGE = 0.004  # in b
 _LAST_STEP = 1e-9  # in b: the next one would be rounding
 
 
@@ -49,12 +51,15 @@ class Waves:
     def energy(self, u: NDArray) -> NDArray:
         return (self.z @ self.phases(u) - self.z.sum()).real
 
-    def on_grid(self, along: NDArray, across: NDArray) -> NDArray:
-        """The energy on a grid, with a row for each slip along b."""
+    def force_on_grid(self, along: NDArray, across: NDArray) -> NDArray:
+        """The two components of ∇γ on a grid, with a row for each slip along b."""
         p, q = self.g.T
-        rows = np.exp(1j * np.outer(along, p)) * self.z
-        columns = np.exp(1j * np.outer(q, across))
-        return (rows @ columns - self.z.sum()).real
+        rows = np.exp(1j * np.outer(along, p)) * self._series[:2, None]
+        return (rows @ np.exp(1j * np.outer(q, across))).real
+
+    def is_period(self, u: NDArray) -> bool:
+        """Whether this slip leaves the perfect crystal."""
+        return bool(np.abs(self.phases(u[:, None]) - 1).max() < _SAME_PHASE)
 
     def derivatives(self, u: NDArray) -> tuple[NDArray, NDArray]:
         values = (self._series @ self.phases(u)).real
@@ -68,18 +73,30 @@ class Waves:
         errors = -self.deviations.real @ slopes.imag - self.deviations.imag @ slopes.real
         return errors.reshape(-1, *u.shape)
 
+    def descents(self, u: NDArray, load: NDArray | None = None) -> NDArray:
+        """The tracks from the columns of u down to minima of γ − load·u, with the steps first."""
+        tracks = [u]
+        for _ in range(_MOST_STEPS):
+            force, curvature = self.derivatives(u)
+            if load is not None:
+                force = force - load[:, None]
+            curvatures, directions = np.linalg.eigh(curvature.T)
+            pull = -(force.T[:, None] @ directions)[:, 0] / np.maximum(np.abs(curvatures), 1e-12)
+            # On a ridge there may be no force sideways, so a small step leaves it.
+            is_on_ridge = (curvatures[:, 0] < 0) & (np.abs(pull[:, 0]) < _OFF_RIDGE)
+            downhill = np.where(np.abs(pull[:, 0]) > _LAST_STEP, pull[:, 0], directions[:, 1, 0])
+            pull[:, 0] = np.where(is_on_ridge, np.copysign(_OFF_RIDGE, downhill), pull[:, 0])
+            step = (directions @ np.clip(pull, -_LONGEST_STEP, _LONGEST_STEP)[..., None])[..., 0].T
+            u = u + step
+            tracks.append(u)
+            if np.abs(step).max() < _LAST_STEP:
+                break
+        return np.array(tracks)
+
     def well(self, load: NDArray, near: NDArray) -> NDArray | None:
         """The minimum of γ − load·u that lies downhill from `near`, or None."""
-        u = near
-        for _ in range(_MOST_STEPS):
-            force, curvature = self.derivatives(u[:, None])
-            curvatures, directions = np.linalg.eigh(curvature[..., 0])
-            step = directions @ ((load - force[:, 0]) @ directions / np.maximum(np.abs(curvatures), 1e-12))
-            length = float(np.hypot(*step))
-            if length < _LAST_STEP:
-                return u + step if curvatures[0] > 0 else None
-            u = u + step * min(_LONGEST_STEP / length, 1)
-        return None
+        before, last = self.descents(near[:, None], load)[-2:, :, 0]
+        return last if np.abs(last - before).max() < _LAST_STEP else None
 
     def moved(self, origin: NDArray) -> Self:
         """The same surface, with its origin there."""

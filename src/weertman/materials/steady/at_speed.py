@@ -1,124 +1,155 @@
 """The search at a given speed, where A and B are known and the stress is not.
 
-1. Start from the trend of the last two fronts, if the last speed had one.
-2. Failing that, start from a guess.
-3. Failing that, move A and B in steps from the last front to those of this speed.
-4. Halve a step that fails. The failures of the shortest steps tell why there is no front.
-5. Next to a limiting speed, a front that was unbound or past the strength stays so as A softens.
+1. Start from a guess, which mostly succeeds. Next to the limiting speed, try the branch from rest first.
+2. Failing that, take the nearest of some fixed speeds on each side at which a guess does succeed.
+3. Follow the branch from each of the two toward this speed.
+4. If one passes it, correct from its points around it.
+5. Otherwise say where the nearer branch ends, and why. If neither tells, try a shortcut from rest.
 """
 
+from collections.abc import Callable, Iterator, Mapping
 from math import inf
 
-import numpy as np
-from numpy.typing import NDArray
-
-from ...methods.line.vector.state import SystemState
 from ...solution import Status
-from ..faults.landscape import Landscape
-from .corrector import Corrector, Found, coarsened
-from .systems import AtSpeed
+from .at_rest import Rest
+from .branch import Branch, BranchPoint
+from .corrector import COLD_EFFORT, Corrector, Found
+from .courses import Shortcut, Span
+from .systems import AtSpeed, Model
 
-# Shares of the way from the last front.
-_FIRST_SHARE = 0.5  # the whole way has failed already
-_SHORT_SHARE = 0.13  # a failure after so short a step is believed
-_SHORTEST_SHARE = 0.008
-_GROWTH = 1.5  # of a step, after one that succeeded
-
-_ALIKE = 0.03  # of their size: matrices this close differ only in the stiffness that vanishes at a limit
-_AT_STRENGTH = 0.98  # a branch that ends above this share of the ideal strength ends there
+_ANCHORS = (
+    -9,
+    -7,
+    -5,
+    -3.5,
+    -2.3,
+    -1.5,
+    -1,
+    -0.6,
+    -0.3,
+    0,
+    0.3,
+    0.6,
+    1,
+    1.5,
+    2.3,
+    3.5,
+    5,
+    7,
+    9,
+)  # rapidities
+_HARD_TO_GUESS = 2.5  # a rapidity: within 1 % of the limiting speed, the core is far from any guess
+_MOST_HALVINGS = 3
 
 
 class SpeedSearch:
-    """The search for one dislocation. It keeps its last fronts, so that a sweep follows its branch."""
+    """The search for one dislocation. It keeps its branches, so that a diagram follows each one once."""
 
-    def __init__(self, landscape: Landscape, corrector: Corrector, rest: Found):
-        self._landscape = landscape
-        self._corrector = corrector
+    def __init__(self, model: Model, rest: Rest, from_rest: Mapping[int, Branch]):
+        self._model = model
         self._rest = rest
-        self._last_fronts: list[SystemState] = []
-        self._last_failure: Status | None = None
-        self._last_matrices = np.zeros(0)
+        self._from_rest = from_rest
+        self._anchors: dict[tuple[Span, float], BranchPoint | None] = {}
+        self._branches: dict[tuple[BranchPoint, int], Branch] = {}
 
-    def find(self, A: NDArray, B: NDArray) -> Found:
-        if not self._landscape.has_well:
-            return self._rest
-        if self._last_failure in (Status.UNBOUND, Status.PAST_STRENGTH) and self._is_only_softer(A, B):
-            return Found(self._last_failure)
+    def from_guess(self, speed: float, corrector: Corrector) -> Found:
+        return corrector.refined(corrector.cold(self._model.system(speed), self._rest.path))
 
-        found = self._search(A, B)
-        self._last_matrices = np.array([A, B])
-        self._last_fronts = self._last_fronts[-1:]
-        if found.estimate is None:
-            self._last_failure = found.status
-        else:
-            self._last_failure = None
-            self._last_fronts.append(coarsened(found.estimate))
+    def find(self, speed: float, corrector: Corrector) -> Found:
+        if speed == 0 or not self._model.landscape.has_well:
+            return self._rest.found
+        results = []
+        for found in self._attempts(speed, corrector):
+            if found.estimate is not None and not found.is_unstable:
+                return found
+            results.append(found)
+
+        def rank(found: Found) -> tuple[bool, bool, float]:
+            """An unstable front comes first, then the known end of the nearest branch, then a guess."""
+            distance = inf if found.end is None else abs(found.end.speed - speed)
+            return found.estimate is None, found.status is Status.STALLED, distance
+
+        best = min(results, key=rank)
+        if best.status is not Status.STALLED or not self._from_rest:
+            return best
+        return self._last_resort(speed, corrector)
+
+    def _last_resort(self, speed: float, corrector: Corrector) -> Found:
+        """The front at the end of a shortcut from rest; or else what is known of the branch from rest."""
+        from_rest = self._from_rest[1 if speed > 0 else -1]
+        span = Span.around(self._model, speed)
+        if span.is_subsonic and from_rest.bracket(_reaching(span.rapidity(speed), from_rest)) is None:
+            return Found(Status.BEYOND_SUBSONIC, end=from_rest.end_at(from_rest.points[-1]))
+        shortcut = Shortcut(self._model, speed)
+        branch = Branch(shortcut, from_rest.points[0], 1)
+        return self._along(branch, shortcut.last - 1e-9, self._model.system(speed), corrector)
+
+    def _attempts(self, speed: float, corrector: Corrector) -> Iterator[Found]:
+        span = Span.around(self._model, speed)
+        rapidity = span.rapidity(speed)
+        system = self._model.system(speed)
+        outward = 1 if speed > 0 else -1
+        tried = None
+        if self._from_rest and span.is_subsonic and abs(rapidity) > _HARD_TO_GUESS:
+            tried = self._from_rest[outward]
+            yield self._along(tried, rapidity, system, corrector)
+        yield self.from_guess(speed, corrector)
+        for direction in outward, -outward:
+            branch = self._branch_toward(span, rapidity, direction)
+            if branch is not None and branch is not tried:
+                yield self._along(branch, rapidity, system, corrector)
+
+    def _anchor(self, span: Span, rapidity: float) -> BranchPoint | None:
+        """The front that a guess leads to at one of the fixed speeds."""
+        if (span, rapidity) not in self._anchors:
+            corrector = Corrector(self._model.landscape)
+            state = corrector.checked(corrector.cold(span.system(rapidity), self._rest.path)).rough
+            self._anchors[span, rapidity] = None if state is None else BranchPoint(rapidity, state)
+        return self._anchors[span, rapidity]
+
+    def _branch_toward(self, span: Span, rapidity: float, direction: int) -> Branch | None:
+        """The branch that comes toward a rapidity in this direction, from the nearest anchor with a front."""
+        behind = [anchor for anchor in _ANCHORS if direction * (rapidity - anchor) > 0]
+        for anchor in sorted(behind, key=lambda anchor: abs(rapidity - anchor)):
+            if span.is_subsonic and self._from_rest and direction * anchor >= 0:
+                from_rest = self._from_rest[direction]
+                if from_rest.bracket(_reaching(anchor, from_rest)) is not None:
+                    return from_rest
+            first = self._anchor(span, anchor)
+            if first is not None:
+                if (first, direction) not in self._branches:
+                    self._branches[first, direction] = Branch(span, first, direction)
+                return self._branches[first, direction]
+        return None
+
+    def _along(self, branch: Branch, rapidity: float, system: AtSpeed, corrector: Corrector) -> Found:
+        is_past = _reaching(rapidity, branch)
+        bracket = branch.bracket(is_past)
+        if bracket is None:
+            last = branch.points[-1]
+            if branch.direction * (branch.failed_at - rapidity) > 0:  # the true end may lie past this speed
+                found = corrector.refined(
+                    corrector.warm(last.state.continued(system, last.stress), COLD_EFFORT)
+                )
+                if found.estimate is not None:
+                    return found
+            cause = branch.cause if branch.cause not in (None, Status.CONVERGED) else None
+            return Found(cause or Status.STALLED, end=branch.end_at(last))
+
+        for _ in range(_MOST_HALVINGS):
+            before, after = bracket
+            share = (rapidity - before.rapidity) / (after.rapidity - before.rapidity)
+            start = bracket.start(share, system, before.stress + share * (after.stress - before.stress))
+            found = corrector.refined(corrector.warm(start, COLD_EFFORT))
+            if found.estimate is not None:
+                break
+            half = branch.halved(bracket, is_past)
+            if half is None:
+                break
+            bracket = half
         return found
 
-    def _search(self, A: NDArray, B: NDArray) -> Found:
-        system = AtSpeed(self._landscape, A, B)
-        if self._last_fronts and self._last_failure is None:
-            found = self._corrector.from_refined(_along_trend(self._last_fronts, system))
-            if found.estimate is not None:
-                return found
-        found = self._corrector.refined(self._corrector.cold(system))
-        # Where the last speed had no front, for the same cause, the steps have been tried already.
-        if found.estimate is not None or found.status is self._last_failure:
-            return found
-        if self._last_fronts:
-            return self._by_steps(self._last_fronts[-1], A, B, found.status)
-        if self._rest.estimate is not None:
-            return self._by_steps(self._rest.estimate.state, A, B, found.status)
-        return found
 
-    def _is_only_softer(self, A: NDArray, B: NDArray) -> bool:
-        """Whether the last search was a little further from the same limit. Searches near one are slow."""
-        last = self._last_matrices
-        is_alike = np.abs([A, B] - last).max() < _ALIKE * np.abs(last).max()
-        return bool(is_alike and 0 < np.linalg.eigvalsh(A)[0] < np.linalg.eigvalsh(last[0])[0])
-
-    def _by_steps(self, state: SystemState, A: NDArray, B: NDArray, cold_failure: Status) -> Found:
-        """The front by steps along the straight line between the matrices, on which A stays admissible."""
-        first = state.coefficients
-        done = 0.0
-        stride = _FIRST_SHARE
-        cause = cold_failure
-        while stride > _SHORTEST_SHARE:
-            share = min(done + stride, 1.0)
-            system = AtSpeed(
-                self._landscape, first.A + share * (A - first.A), first.B + share * (B - first.B)
-            )
-            found = self._corrector.warm(state.continued(system, state.unknown))
-            if share == 1:
-                found = self._corrector.refined(found)
-            if found.estimate is not None:
-                return found
-            if found.rough is not None:
-                state = found.rough
-                done = share
-                stride *= _GROWTH
-                continue
-            if found.status is not Status.STALLED:
-                if found.status is cold_failure and share - done < _SHORT_SHARE:
-                    return found  # two searches agree
-                cause = found.status
-            stride = (share - done) / 2
-
-        reverse, forward = self._landscape.strengths
-        strength = forward if state.unknown > 0 else reverse
-        if state.unknown / strength > _AT_STRENGTH and cause is not Status.UNBOUND:
-            return Found(Status.PAST_STRENGTH)
-        return Found(cause)
-
-
-def _along_trend(fronts: list[SystemState], system: AtSpeed) -> SystemState:
-    """The trend of the last two fronts, carried as far as the matrices have moved along their own."""
-    last = fronts[-1]
-    if len(fronts) == 1:
-        return last.continued(system, last.unknown)
-    earlier = fronts[0]
-    matrices = [np.ravel(one.coefficients(0.0)[:2]) for one in (earlier.system, last.system, system)]
-    last_move, next_move = np.diff(matrices, axis=0)
-    share = float(next_move @ last_move / (last_move @ last_move or inf))
-    stress = last.unknown + min(max(share, 0), 1) * (last.unknown - earlier.unknown)
-    return last.continued(system, stress, earlier, share)
+def _reaching(rapidity: float, branch: Branch) -> Callable[[BranchPoint], bool]:
+    """The test of whether a point of the branch has come to this rapidity."""
+    return lambda point: branch.direction * (point.rapidity - rapidity) >= 0

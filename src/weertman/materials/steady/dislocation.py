@@ -17,11 +17,13 @@ from ..conditions import Conditions, DragKind
 from ..elastic.isotropic import Isotropic
 from ..elastic.medium import ZERO, Medium
 from ..faults.landscape import Landscape
+from .at_rest import Rest, find_rest
 from .at_speed import SpeedSearch
 from .at_stress import StressSearch
+from .branch import Branch, branches_from_rest
 from .corrector import Corrector, Found
 from .point import Profile, SteadyPoint
-from .statuses import MESSAGES
+from .statuses import UNSTABLE, Ending, message_at_speed, message_at_stress
 from .systems import Model, log_speed_rate
 from .widths import Core
 
@@ -29,10 +31,7 @@ _ROUNDING = 1e-10  # a speed this close to a sonic one, relatively, is that spee
 # The step in speed for dτ/dv.
 _NUDGE = 1e-6  # of the limiting speed
 _NUDGE_NEAR_SONIC = 0.01  # of the distance to a sonic speed
-
-
-def no_front(status: Status) -> SteadyPoint:
-    return SteadyPoint(status=status, message=MESSAGES[status])
+_STRAIGHT = 1e-6  # in b: a core that strays less stays on the line along b
 
 
 class Dislocation:
@@ -47,18 +46,16 @@ class Dislocation:
         self._burgers = burgers
         self._strength = strength
         self._length = medium.size * burgers / strength  # the solver's unit of x
-        self._corrector = Corrector(landscape)
 
     @cached_property
-    def _rest(self) -> Found:
+    def _rest(self) -> Rest:
         with np.errstate(all="ignore"):
-            return self._corrector.at_rest(Model(self.landscape, self.medium, viscosity=0.0))
+            return find_rest(Model(self.landscape, self.medium, viscosity=0.0))
 
     def _static_dissipation(self) -> float:
         """The integral ∫|∂xu|² over the static core, in the solver's units; NaN if there is no such core."""
-        if self._rest.estimate is None:
-            return np.nan
-        return float(np.trace(self._rest.estimate.state.dissipation))
+        static = self._rest.found.estimate
+        return np.nan if static is None else float(np.trace(static.state.dissipation))
 
     @cached_property
     def viscosity(self) -> float:
@@ -83,41 +80,52 @@ class Dislocation:
         return Model(self.landscape, self.medium, self.viscosity)
 
     @cached_property
+    def _from_rest(self) -> dict[int, Branch]:
+        return branches_from_rest(self._model, self._rest.found)
+
+    @cached_property
     def _stress_search(self) -> StressSearch:
-        return StressSearch(self._model, self._corrector, self._rest)
+        return StressSearch(self._model, self._rest.found, self._from_rest)
 
     @cached_property
     def _speed_search(self) -> SpeedSearch:
-        return SpeedSearch(self.landscape, self._corrector, self._rest)
+        return SpeedSearch(self._model, self._rest, self._from_rest)
 
     def at_stress(self, stress: float) -> SteadyPoint:
         """The slowest front under this stress."""
-        search = self._stress_search
-        self._corrector.history.clear()
-        found = search.find(stress / self._strength)
+        corrector = Corrector(self.landscape)
+        found = self._stress_search.find(stress / self._strength, corrector)
         if found.estimate is None:
-            return replace(no_front(found.status), stress=stress)
+            message = message_at_stress(found.status, self._ending(found), self._ideal_strength(stress))
+            return SteadyPoint(status=found.status, message=message, stress=stress)
         state = found.estimate.state
         core = Core.of(found.estimate, state.well[0], self.landscape)
+        speed = state.result * self.medium.limit
         return replace(
-            self._measured(state, core),
+            self._measured(found, core, corrector),
             stress=stress,
-            speed=state.result * self.medium.limit,
+            speed=speed,
             speed_uncertainty=core.result_uncertainty(log_speed_rate(state.unknown) if stress else 0.0),
-            regime="subsonic",
+            regime=self.medium.regime(speed),
             stable=True,
         )
 
     def at_speed(self, speed: float) -> SteadyPoint:
         """The front at this speed, and the stress that holds it there."""
-        found = self._found_at_speed(speed)
+        corrector = Corrector(self.landscape)
+        found = self._found_at_speed(speed, corrector)
         regime = self.medium.regime(speed)
         if found.estimate is None:
-            return replace(no_front(found.status), speed=speed, regime=regime)
+            is_static = speed == 0 or np.isnan(self.viscosity) or not self.landscape.has_well
+            if is_static:
+                message = message_at_stress(found.status, None, self._ideal_strength(speed))
+            else:
+                message = message_at_speed(found.status, self._ending(found), self.medium.limit)
+            return SteadyPoint(status=found.status, message=message, speed=speed, regime=regime)
         state = found.estimate.state
         core = Core.of(found.estimate, state.well[0], self.landscape)
         return replace(
-            self._measured(state, core),
+            self._measured(found, core, corrector),
             speed=speed,
             stress=state.result * self._strength,
             stress_uncertainty=core.result_uncertainty(1 / state.result if speed else 0.0),
@@ -125,46 +133,60 @@ class Dislocation:
             stable=self._stress_rises(found.estimate, speed),
         )
 
-    def _found_at_speed(self, speed: float) -> Found:
+    def _ending(self, found: Found) -> Ending | None:
+        return None if found.end is None else Ending(found.end.stress * self._strength, found.end.speed)
+
+    def _ideal_strength(self, load: float) -> float:
+        """The ideal strength in the direction of a load."""
+        reverse, forward = self.landscape.strengths
+        return self._strength * (reverse if load < 0 else forward)
+
+    def _found_at_speed(self, speed: float, corrector: Corrector) -> Found:
         if np.isnan(self.viscosity):
-            return self._rest
-        sonic = [one for one in self.medium.sonic_speeds if abs(abs(speed) / one - 1) <= _ROUNDING]
+            return self._rest.found
+        sonic = [one for one in self.medium.excited_speeds if abs(abs(speed) / one - 1) <= _ROUNDING]
         A, B = self._model.matrices(sonic[0] * (1 + _ROUNDING) if sonic else speed)
-        stiffnesses, directions = np.linalg.eigh(A)
+        stiffnesses = np.linalg.eigvalsh(A)
         if np.abs(stiffnesses).max() <= ZERO:
             return Found(Status.NO_STIFFNESS)
         if sonic:
             return Found(Status.SONIC)
         if stiffnesses[0] < -ZERO:
             return Found(Status.ILL_POSED)
-        search = self._speed_search
-        self._corrector.history.clear()
-        return search.find(directions * np.where(stiffnesses > ZERO, stiffnesses, 0) @ directions.T, B)
+        if self.landscape.is_straight and A[0, 0] <= ZERO and abs(B[0, 1]) <= ZERO:
+            return self._off_the_line(speed, corrector)
+        return self._speed_search.find(speed, corrector)
+
+    def _off_the_line(self, speed: float, corrector: Corrector) -> Found:
+        """The front where A is zero along b, and nothing pushes the slip off that line. It must leave it."""
+        if not self.landscape.is_valley:
+            found = self._speed_search.from_guess(speed, corrector)
+            if found.estimate is not None and np.ptp(found.estimate.state.u[1]) > _STRAIGHT:
+                return found
+        return Found(Status.NO_STIFFNESS)
 
     def _stress_rises(self, estimate: Estimate[SystemState], speed: float) -> bool:
         """Whether dτ/dv > 0, from the response to a slightly higher speed short of the next sonic one."""
-        to_sonic = min(abs(abs(speed) - sonic) for sonic in self.medium.sonic_speeds)
+        to_sonic = min(abs(abs(speed) - sonic) for sonic in self.medium.excited_speeds)
         nudge = min(_NUDGE * self.medium.limit, _NUDGE_NEAR_SONIC * to_sonic)
         A, B = self._model.matrices(speed)
         faster_A, faster_B = self._model.matrices(speed + nudge)
         change = estimate.state.stress(Coefficients(faster_A - A, faster_B - B, np.zeros(len(A))))
         return bool(estimate.jacobian(change[None]).d_unknown[0] > 0)
 
-    def _measured(self, state: SystemState, core: Core) -> SteadyPoint:
+    def _measured(self, found: Found, core: Core, corrector: Corrector) -> SteadyPoint:
         """A converged point, with all but its stress and speed."""
+        state = found.state
+        assert state is not None
         x = (state.grid.x - core.widths.middle) * self._length
         profile = self._profile(x, state.u * self._burgers, state.slope * self._burgers / self._length)
-        return SteadyPoint(
+        point = SteadyPoint(
             status=Status.CONVERGED,
-            message="",
-            half_width=core.widths.half_width * self._length,
-            quartile_width=core.widths.quartile_width * self._length,
-            partial_distance=core.widths.partial_distance * self._length,
-            half_width_uncertainty=core.half_width_uncertainty(),
-            length_scale=self._length,
-            iterations=len(self._corrector.history),
+            message=UNSTABLE if found.is_unstable else "",
+            iterations=len(corrector.history) or self._rest.iterations,
             profile=profile,
         )
+        return core.with_widths(point, self._length)
 
     def _profile(self, x: NDArray, slip: NDArray, density: NDArray) -> Profile:
         """The profile, from a row of `slip` and of `density` for each component."""

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import scipy
 from numpy.typing import NDArray
 
-from ..elastic.medium import ZERO, Medium
+from ..elastic.medium import Medium
 from .dislocation import Dislocation
 
 _STRESSES = np.linspace(0, 0.98, 50)  # shares of the ideal strength
@@ -35,7 +34,7 @@ def diagram_speeds(dislocations: Sequence[Dislocation]) -> list[float]:
         medium = dislocation.medium
         speeds.append(medium.limit * (1 - _BELOW_LIMIT))
         speeds.append(_climb(medium, dislocation.viscosity))
-        borders = sorted({0.0, medium.limit, *medium.sonic_speeds, *_edges(medium, even), top})
+        borders = sorted({0.0, *medium.borders, top})
         speeds += [_between(medium, low, high, even) for low, high in pairwise(borders)]
     return sorted({float(f"{v:.{_DIGITS}g}") for v in np.concatenate(speeds)})
 
@@ -45,7 +44,7 @@ def _between(medium: Medium, low: float, high: float, even: NDArray) -> NDArray:
     candidates = [even, low * (1 + _AROUND)]
     if medium.limit < high < even[-1]:
         candidates.append(high * (1 - _AROUND))
-    speeds = [v for v in np.concatenate(candidates) if low < v < high and _may_have_a_front(medium, v)]
+    speeds = [v for v in np.concatenate(candidates) if low < v < high and medium.is_admissible(v)]
     return np.array([*speeds, (low + high) / 2])
 
 
@@ -58,23 +57,3 @@ def _climb(medium: Medium, viscosity: float) -> NDArray:
     shares = drag / np.hypot(softest, drag)
     reached = _CLIMB[shares[-1] > _CLIMB]
     return medium.limit * (1 - np.exp(np.interp(reached, shares, np.log(gaps))))
-
-
-def _edges(medium: Medium, speeds: NDArray) -> list[float]:
-    """The speeds between the sonic ones at which A starts or ceases to be admissible."""
-
-    def sign(v: float) -> int:
-        return 1 if _may_have_a_front(medium, v) else -1
-
-    edges = []
-    for low, high in pairwise(speeds[speeds > medium.sonic_speeds[0]]):
-        has_sonic_speed = any(low < sonic < high for sonic in medium.sonic_speeds)
-        if sign(low) != sign(high) and not has_sonic_speed:
-            edges.append(scipy.optimize.bisect(sign, low, high, rtol=1e-6))
-    return edges
-
-
-def _may_have_a_front(medium: Medium, v: float) -> bool:
-    A, _ = medium.matrices(v)
-    stiffnesses = np.linalg.eigvalsh(A) / medium.size
-    return bool(stiffnesses[0] >= -ZERO and stiffnesses[-1] > ZERO)

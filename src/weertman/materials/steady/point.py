@@ -58,6 +58,8 @@ class SteadyPoint:
     stress_uncertainty: float = nan
     speed_uncertainty: float = nan
     half_width_uncertainty: float = nan
+    quartile_width_uncertainty: float = nan
+    partial_distance_uncertainty: float = nan
     iterations: int = 0
     wall_time: float = nan
     profile: Profile | None = None

@@ -23,9 +23,9 @@ from ..conditions import Conditions
 from ..elastic.medium import Medium
 from ..faults.landscape import LineLandscape
 from .corrector import TOL
-from .dislocation import Dislocation, no_front
+from .dislocation import Dislocation
 from .point import Profile, SteadyPoint
-from .statuses import MESSAGES
+from .statuses import NO_STATIC_CORE, message_at_stress
 from .widths import Core
 
 _CLOSEST = 1e-14  # the least relative distance from a speed to its limit
@@ -94,7 +94,8 @@ class LineDislocation(Dislocation):
         sigma = stress / self._strength
         front = self._fronts.at(sigma)
         if front is None:
-            return replace(no_front(Status.PAST_STRENGTH), stress=stress, sigma=sigma)
+            message = message_at_stress(Status.PAST_STRENGTH, None, self._ideal_strength(stress))
+            return SteadyPoint(status=Status.PAST_STRENGTH, message=message, stress=stress, sigma=sigma)
         solution = front.solution
         point = SteadyPoint(
             status=solution.status,
@@ -111,10 +112,11 @@ class LineDislocation(Dislocation):
             return point
         point = replace(point, core_width=2 * pi * front.core.widths.half_width)
         if np.isnan(self.viscosity):
-            return replace(point, status=Status.UNBOUND, message=MESSAGES[Status.UNBOUND])
+            return replace(point, status=Status.UNBOUND, message=NO_STATIC_CORE)
         top = self.medium.limit * (1 - _CLOSEST)
         if abs(solution.velocity) * self._stiffness(top) > self.viscosity * top:
-            return replace(point, status=Status.BEYOND_SUBSONIC, message=MESSAGES[Status.BEYOND_SUBSONIC])
+            message = message_at_stress(Status.BEYOND_SUBSONIC, None, self._ideal_strength(stress))
+            return replace(point, status=Status.BEYOND_SUBSONIC, message=message)
         return self._in_si_units(point, solution, front.core, top)
 
     def _in_si_units(self, point: SteadyPoint, solution: Solution, core: Core, top: float) -> SteadyPoint:
@@ -136,16 +138,11 @@ class LineDislocation(Dislocation):
         b = self._burgers
         length = stiffness * b / self._strength
         return replace(
-            point,
+            core.with_widths(point, length, -softening * log_rate),
             speed=copysign(speed, point.stress) + 0.0,
             speed_uncertainty=core.result_uncertainty(log_rate),
-            regime="subsonic",
+            regime=self.medium.regime(speed),
             stable=True,
-            half_width=core.widths.half_width * length,
-            quartile_width=core.widths.quartile_width * length,
-            partial_distance=core.widths.partial_distance * length,
-            half_width_uncertainty=core.half_width_uncertainty(-softening * log_rate),
-            length_scale=length,
             profile=Profile(
                 x=solution.x * length,
                 slip=solution.eta * b,

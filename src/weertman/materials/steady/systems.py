@@ -3,18 +3,20 @@
 Stresses are in units of the fit's strength τ₀, A and B in units of the static A₀, and x in units of A₀b/τ₀.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
-from math import cosh, tanh
+from functools import cached_property, lru_cache
+from math import cosh, inf, tanh
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...methods.line.vector.system import Coefficients, System
-from ..elastic.medium import Medium
+from ..elastic.medium import ZERO, Medium
 from ..faults.landscape import Landscape
 
 _NUDGE = 1e-4  # of the rapidity, for a derivative by differences
+_SAME_RATES = 2e-3  # within this, the last derivative still serves
 _SLOW = 0.5  # a rapidity: below it the identity gives the more accurate speed, and above it the rapidity does
 _KEPT_MATRICES = 4  # a step needs those of its rapidity and of the nudged one, before and after
 
@@ -27,10 +29,26 @@ class Model:
     medium: Medium
     viscosity: float
 
-    def matrices(self, v: float) -> tuple[NDArray, NDArray]:
-        """The matrix A, and B with the drag."""
-        A, B = self.medium.matrices(v)
-        return A / self.medium.size, (B + self.viscosity * v * np.eye(len(B))) / self.medium.size
+    @cached_property
+    def matrices(self) -> Callable[[float], tuple[NDArray, NDArray]]:
+        """The matrix A, and B with the drag, at a speed. A search asks for the same few many times."""
+        medium = self.medium
+        drag = self.viscosity * np.eye(len(medium.directions))
+
+        @lru_cache(_KEPT_MATRICES)
+        def matrices(v: float) -> tuple[NDArray, NDArray]:
+            A, B = medium.matrices(v)
+            return A / medium.size, (B + drag * v) / medium.size
+
+        return matrices
+
+    def system(self, v: float) -> "AtSpeed":
+        """The equation at an admissible speed. An eigenvalue of A that counts as zero is made so."""
+        A, B = self.matrices(v)
+        stiffnesses, directions = np.linalg.eigh(A)
+        if stiffnesses[0] <= ZERO:
+            A = directions * np.where(stiffnesses > ZERO, stiffnesses, 0) @ directions.T
+        return AtSpeed(self.landscape, A, B)
 
     def speed(self, rapidity: float) -> float:
         """The subsonic speed v = limit·tanh(rapidity).
@@ -83,16 +101,21 @@ class AtStress(_OnLandscape):
         super().__init__(model.landscape)
         self._model = model
         self._load = model.landscape.load(stress)
-        self._matrices = lru_cache(_KEPT_MATRICES)(model.matrices)
+        self._rates_at = inf
 
     def coefficients(self, unknown: float) -> Coefficients:
-        A, B = self._matrices(self._model.speed(unknown))
+        A, B = self._model.matrices(self._model.speed(unknown))
         return Coefficients(A, B, self._load)
 
     def rates(self, unknown: float) -> Coefficients:
-        here = self.coefficients(unknown)
-        faster = self.coefficients(unknown + _NUDGE)
-        return Coefficients((faster.A - here.A) / _NUDGE, (faster.B - here.B) / _NUDGE, np.zeros(len(here.A)))
+        if abs(unknown - self._rates_at) > _SAME_RATES:
+            here = self.coefficients(unknown)
+            faster = self.coefficients(unknown + _NUDGE)
+            self._rates = Coefficients(
+                (faster.A - here.A) / _NUDGE, (faster.B - here.B) / _NUDGE, 0 * here.load
+            )
+            self._rates_at = unknown
+        return self._rates
 
     def meaning(self, unknown: float) -> float:
         return tanh(unknown)

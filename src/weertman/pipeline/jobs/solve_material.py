@@ -34,9 +34,9 @@ def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:
     }
     others = [one.name for one in variables if one.name not in constants]
     warnings = material.warnings
-    for i, point in material.points(source.load, loads):
+    for position, point in zip(positions, material.points(source.load, loads), strict=True):
         row = constants | {name: getattr(point, name) for name in others}
         arrays = {}
         if point.profile is not None:
             arrays = {name: getattr(point.profile, name) for name in variables_of(source.case, File.PROFILES)}
-        yield Solved(positions[i], row, arrays, warnings)
+        yield Solved(position, row, arrays, warnings)

@@ -43,11 +43,12 @@ def search(equation: Equation, options: Options, initial: Function | None, histo
         if len(path.wells) > 2:
             attempts.append((lambda: split.start(equation, path), _LADDER_STEPS))
     for first, steps in attempts:
-        state, found = relax(first(), history, min(most, len(history) + steps), ROUGH)
-        best = _better(best, refine(state, tol, history) if found else None)
+        relaxed = relax(first(), history, min(most, len(history) + steps), ROUGH)
+        state = relaxed.state
+        best = _better(best, refine(state, tol, history) if relaxed.settled else None)
         if state.lost or (best and best.error <= tol):
             return state, best
-        if found and isinstance(state, ScalarState):
+        if relaxed.settled and isinstance(state, ScalarState):
             initial = state.profile
     state, general = _on_sinh_nodes(equation, options, initial, history)
     return state, _better(general, best)
@@ -60,16 +61,18 @@ def _better(one: Estimate | None, other: Estimate | None) -> Estimate | None:
 def _on_sinh_nodes(
     equation: Equation, options: Options, initial: Function | None, history: list[float]
 ) -> Search:
-    most, best = options.max_iterations, None
-    state, found = relax(start(SinhFrame, equation, initial), history, most, ROUGH)
-    if not found and len(history) <= most and (reached := continuation(equation, history, most)):
-        state, found = reached, True
+    most = options.max_iterations
+    relaxed = relax(start(SinhFrame, equation, initial), history, most, ROUGH)
+    if not relaxed.settled and len(history) <= most:
+        relaxed = continuation(equation, history, most) or relaxed
     for accuracy in ROUGH * np.array([1e-1, 1e-2, 1e-3]):
-        if not found or (best := refine(state, options.tol, history, most=options.most_nodes)):
+        if not relaxed.settled:
             break
+        if best := refine(relaxed.state, options.tol, history, most=options.most_nodes):
+            return relaxed.state, best
         # Too few nodes can pin partials that are far apart, and Newton's method cannot move them.
-        state, found = relax(state, history, most, accuracy)
-    return state, best
+        relaxed = relax(relaxed.state, history, most, accuracy)
+    return relaxed.state, None
 
 
 def verdict(state: Any, best: Estimate | None, options: Options, history: list[float]) -> tuple[Status, str]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ....potentials import Function, NotBistableError
 from ...equation import Equation
 from ...initial import carried
-from ..relax import ROUGH, relax
+from ..relax import ROUGH, Relaxed, relax
 from .grid import Frame, natural_length
 from .sinh import SinhFrame
 from .state import ScalarState
@@ -39,7 +39,7 @@ def start(kind: type[Frame], equation: Equation, initial: Function | None) -> Sc
     return ScalarState(grid, eta - grid.eta_ref, grid.velocity(grid.slope(eta - grid.eta_ref)))
 
 
-def continuation(equation: Equation, history: list[float], most: int) -> ScalarState | None:
+def continuation(equation: Equation, history: list[float], most: int) -> Relaxed[ScalarState] | None:
     """Reach σ in steps from the middle of the potential's range, halving any step that fails."""
     sigma, stride = sum(equation.potential.sigma_limits) / 2, 0.0
     previous = None
@@ -50,13 +50,13 @@ def continuation(equation: Equation, history: list[float], most: int) -> ScalarS
         except NotBistableError:
             return None
         initial = None if previous is None else carried(previous.grid.equation, previous.profile, stage)
-        state, found = relax(
+        relaxed = relax(
             start(SinhFrame, stage, initial), history, min(most, len(history) + _STAGE_STEPS), ROUGH
         )
-        if found and stage.sigma == equation.sigma:
-            return state
-        if found:
-            previous, sigma, stride = state, stage.sigma, min(2 * stride, 1.0) or 0.5
+        if relaxed.settled and stage.sigma == equation.sigma:
+            return relaxed
+        if relaxed.settled:
+            previous, sigma, stride = relaxed.state, stage.sigma, min(2 * stride, 1.0) or 0.5
         elif previous is None or stride < _SHORTEST_STRIDE:
             return None
         else:

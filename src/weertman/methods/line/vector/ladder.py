@@ -5,7 +5,7 @@ widths ℓᵢ climb from that of a partial to that of the whole front, so the no
 the partials' distance.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from math import ceil, log, pi
@@ -30,8 +30,8 @@ _ALIKE = 0.5  # in widths, or in their logarithm: nodes that are further off are
 
 # Inverting θ(x).
 _TABLE = np.sinh(np.linspace(-2.2, 2.2, 13))  # in widths of a pole: where θ is tabulated
-_MOST_STEPS = 20  # of Newton's method, which takes about four from the table
-_LAST_MISS = 1e-9  # in θ: the step that follows such a miss leaves only rounding
+_MOST_STEPS = 20  # of Halley's method, which takes about three from the table
+_LAST_MISS = 1e-8  # in θ: the step that follows such a miss leaves only rounding
 _SMALL_MOVE = 0.01  # in widths: after so small a move, the old nodes are a better start than the table
 
 
@@ -43,11 +43,12 @@ class Layout(NamedTuple):
 
 
 class Poles(NamedTuple):
-    """The terms of θ(x). The centres and the widths are columns."""
+    """The terms of θ(x). The centres and the widths are columns, and the weights add up to 2."""
 
     centres: NDArray
     widths: NDArray
     weights: NDArray
+    total: float  # in poles of unit weight
 
 
 @dataclass(frozen=True)
@@ -113,16 +114,17 @@ class Ladder:
             for rung in range(max(ceil(log(width_around / width, _RUNG)), 1)):
                 poles.append((centre, width * _RUNG**rung, 1.0))
         centres, widths, weights = np.array(poles).T
-        return Poles(centres[:, None], widths[:, None], weights)
+        total = float(weights.sum())
+        return Poles(centres[:, None], widths[:, None], weights * (2 / total), total)
 
     def stretched(self, factors: NDArray) -> Self:
         """The ladder with each of `gaps` longer by its factor, and as many poles."""
-        growth = np.zeros(len(self.centres))
-        growth[1:][self.gaps] = np.diff(self.centres)[self.gaps] * (factors - 1)
-        centres = self.centres + np.cumsum(growth) - growth.sum() / 2
-        moves = centres - self.centres
+        moves = np.zeros(len(self.centres))
+        for gap, factor in zip(self.gaps, factors.tolist(), strict=True):
+            moves[gap + 1 :] += (self.centres[gap + 1] - self.centres[gap]) * (factor - 1)
+        moves -= moves[-1] / 2
         spots = tuple((x + np.interp(x, self.centres, moves), width) for x, width in self.spots)
-        return replace(self, centres=centres, spots=spots, kept=self.layout)
+        return type(self)(self.centres + moves, self.widths, self.tail, spots, self.layout)
 
     def beyond(self, earlier: Self, share: float) -> Self | None:
         """The ladder after a further `share` of its change since an earlier one; None if the poles differ."""
@@ -147,9 +149,8 @@ class Ladder:
 
     def angle(self, x: NDArray) -> tuple[NDArray, NDArray]:
         """The angle θ at each x, from −π to π, and its derivative."""
-        centres, widths, weights = self._poles
+        centres, widths, weights, _ = self._poles
         y = (x - centres) / widths
-        weights = weights * (2 / weights.sum())
         return weights @ np.arctan(y), weights @ (1 / (widths * (1 + y * y)))
 
     def grid(self, step: float) -> "Ring":
@@ -157,22 +158,30 @@ class Ladder:
         # The force between far partials is tiny, and the nodes' error must stay below it.
         span = float(self.centres[-1] - self.centres[0])
         weakness = max(span / (_NEAR * self.widths.max()), 1.0)
-        n = 2 * round(pi * float(self._poles.weights.sum()) / step * (1 + log(weakness) / _ROUGH_DIGITS))
+        n = 2 * round(pi * self._poles.total / step * (1 + log(weakness) / _ROUGH_DIGITS))
         return Ring(self, step, 2 * pi / n * (np.arange(n) + 0.5) - pi)
 
     def nodes(self, theta: NDArray, near: NDArray | None = None) -> tuple[NDArray, NDArray]:
-        """The x and θ′ at each θ, by Newton's method from a table or from nodes that are very `near`."""
+        """The x and θ′ at each θ, by Halley's method from a table or from nodes that are very `near`."""
+        centres, widths, weights, _ = self._poles
+        of_slope = weights / widths[:, 0]
+        of_bend = -2 * of_slope / widths[:, 0]
         x = self._tabulated_nodes(theta) if near is None else near
         for _ in range(_MOST_STEPS):
-            angle, slope = self.angle(x)
-            x = x + (theta - angle) / slope
-            if np.abs(theta - angle).max() < _LAST_MISS:
+            y = (x - centres) / widths
+            lorentz = 1 / (1 + y * y)
+            miss = theta - weights @ np.arctan(y)
+            slope = of_slope @ lorentz
+            bend = of_bend @ (y * lorentz * lorentz)
+            step = miss / np.maximum(slope + miss * bend / (2 * slope), slope / 2)
+            x = x + step
+            if np.abs(miss).max() < _LAST_MISS:
                 break
-        return x, self.angle(x)[1]
+        return x, slope + bend * step
 
     def _tabulated_nodes(self, theta: NDArray) -> NDArray:
         """The x at each θ, roughly. The table holds the widest pole's own angle, which stays finite."""
-        centres, widths, _ = self._poles
+        centres, widths, _, _ = self._poles
         middle = centres[0, 0]
         widest = widths[0, 0]
         table = np.sort((centres + widths * _TABLE).ravel())

@@ -1,7 +1,8 @@
 """A first guess for a `System`: one arctangent between each two wells of the slip's path."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from math import hypot, pi
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,13 +19,14 @@ _NARROWEST_GAP = 1.0
 _WIDEST_GAP = 100.0
 
 
-class SlipPath(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class SlipPath:
     """The slips from the perfect crystal's well to the next, as columns, and γ − load·u along them."""
 
     u: NDArray
     energy: NDArray
 
-    @property
+    @cached_property
     def wells(self) -> list[int]:
         """The indices of the two ends, and of the minima between them."""
         inner = self.energy[1:-1]
@@ -50,6 +52,13 @@ def estimate(path: SlipPath, A: NDArray, B: NDArray) -> Ladder:
         gaps.append(np.clip(balance, _NARROWEST_GAP * both_widths, _WIDEST_GAP * both_widths))
     centres = -np.cumsum([0.0, *gaps])  # the first partial leads, on the right
     return Ladder(centres[::-1] - centres[-1] / 2, widths[::-1], float(widths.max()))
+
+
+def balancing_stress(path: SlipPath, A: NDArray, B: NDArray) -> float:
+    """The stress whose work the partials of `estimate` would dissipate."""
+    partials = np.diff(path.u[:, path.wells]).T
+    widths = estimate(path, A, B).widths[::-1]
+    return float(np.sum(partials @ B * partials, axis=1) @ (1 / (2 * pi * widths)))
 
 
 def guess(system: System, path: SlipPath, unknown: float) -> SystemState:

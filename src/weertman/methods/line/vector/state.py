@@ -1,7 +1,10 @@
 """A front of a `System` on a ladder's nodes, and Newton's step for it."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
-from math import log, pi
+from itertools import combinations_with_replacement, pairwise
+from math import hypot, log, pi
 from typing import Self
 
 import numpy as np
@@ -26,8 +29,10 @@ _UNSETTLED = 0.02  # the least size of such a step, so that it is not taken for 
 _LOOSE = 30  # in widths: a wider gap follows its own drift, as Newton's step would seek an unstable balance
 
 # Far apart, the partials' repulsion falls as 1/gap, so one gap tells whether any will balance them.
-_FAR = 300  # in widths
-_CLEARLY = 1.5  # Newton's step over the gap, which is 1 if the balance is at infinity
+# Newton's step over the gap is 1 if the balance is at infinity, and must clearly exceed that.
+_FAR = 20  # in widths
+_LEAST_EXCESS = 0.5
+_CORE_REACH = 150  # in widths: within this, the cores' own shapes may change the force as much as twofold
 _SURE = 2  # such steps in a row: the first may come from cores that had not settled
 _TOO_FAR = 1e6  # in widths: a tenth of a millimetre, and as far as rounding allows
 
@@ -110,10 +115,10 @@ class SystemState(State):
         return [type(self)(self.system, self.grid.stretched(row), self.v, self.unknown) for row in factors]
 
     @cached_property
-    def _drifts(self) -> NDArray:
+    def drifts(self) -> NDArray:
         """The change −∂u at fixed x, as each gap grows by its own length."""
         moves = [(other.grid.x - self.grid.x) / _NUDGE * self.slope for other in self._nudged]
-        return np.reshape(moves, (-1, *self.v.shape))
+        return np.array(moves).reshape(-1, *self.v.shape)
 
     def bordered_matrix(self, rate: float) -> NDArray:
         """The Jacobian, with a column for the unknown and one for the rate at which each gap opens.
@@ -128,25 +133,25 @@ class SystemState(State):
         _, curvature = self._derivatives
 
         matrix = np.zeros((size + 1 + len(gaps), size + 1 + len(gaps)))
-        advection = grid.derivative / grid.spacing[:, None]
-        for i, j in np.ndindex(components, components):
-            block = matrix[i * n : (i + 1) * n, j * n : (j + 1) * n]
-            np.multiply(grid.elastic, A[i, j], out=block)
+        for i, j in combinations_with_replacement(range(components), 2):
+            block = A[i, j] * grid.elastic
             if B[i, j]:
-                block -= B[i, j] * advection
-            diagonal = np.einsum("ii->i", block)
-            diagonal += curvature[i, j] + rate if i == j else curvature[i, j]
+                block -= (B[i, j] / grid.spacing)[:, None] * grid.derivative
+            block.ravel()[:: n + 1] += curvature[i, j] + rate if i == j else curvature[i, j]
+            # A, B and the curvature are symmetric.
+            matrix[i * n : (i + 1) * n, j * n : (j + 1) * n] = block
+            matrix[j * n : (j + 1) * n, i * n : (i + 1) * n] = block
 
         matrix[:size, size] = -self.stress(self.system.rates(self.unknown)).ravel()
-        matrix[:size, size + 1 :] = -self._drifts.reshape(len(gaps), size).T
-        middles = [grid.frame.centres[i : i + 2].mean() for i in gaps]
-        group = np.searchsorted(middles, grid.x)
-        for k in range(len(gaps) + 1):
-            matrix[size + k, :size] = (self.slope * np.where(group == k, grid.spacing, 0)).ravel()
+        matrix[:size, size + 1 :] = -self.drifts.reshape(len(gaps), size).T
+        middles = [(grid.frame.centres[i] + grid.frame.centres[i + 1]) / 2 for i in gaps]
+        arcs = self.slope * grid.spacing
+        for k, (first, last) in enumerate(pairwise([0, *grid.x.searchsorted(middles), n])):
+            matrix[size + k, :size].reshape(components, n)[:, first:last] = arcs[:, first:last]
         return matrix
 
-    def linearise(self, rate: float = 0.0) -> Jacobian:
-        return _Linearisation(self, rate)
+    def linearise(self, rate: float = 0.0) -> "Linearisation":
+        return Linearisation(self, rate)
 
     def gap_stresses(self) -> NDArray:
         """The change of the equation's left side as each gap grows by its own length, with its nodes."""
@@ -159,17 +164,20 @@ class SystemState(State):
         if abs(change) > self.system.longest_step:
             share = self.system.longest_step / abs(change)
         grid = self.grid
-        if np.any(step.stretch):
+        if step.stretch.any():
             grid = grid.stretched(_factors(step.stretch) ** share)
 
-        widths = self.grid.frame.gap_widths
-        if np.any(widths > _TOO_FAR):
-            leaving = _SURE
-        elif np.any(np.greater(step.stretch, _CLEARLY) & (widths > _FAR)):
-            leaving = self.leaving + 1
-        else:
-            leaving = 0
+        leaving = self._leaving_after(step)
         return type(self)(self.system, grid, self.v + share * step.dv, self.unknown + share * change, leaving)
+
+    def _leaving_after(self, step: Step) -> int:
+        widths = self.grid.frame.gap_widths
+        if (widths > _TOO_FAR).any():
+            return _SURE
+        if not step.stretch.any():  # the cores settle, which says nothing of the gap
+            return self.leaving
+        clearly = 1 + np.maximum(_LEAST_EXCESS, _CORE_REACH / widths)
+        return self.leaving + 1 if ((step.stretch > clearly) & (widths > _FAR)).any() else 0
 
     @property
     def parted(self) -> bool:
@@ -178,18 +186,22 @@ class SystemState(State):
 
     @property
     def lost(self) -> bool:  # type: ignore[override]
-        far_field = self.v[:, [0, -1]].mean(axis=1)
+        far_field = (self.v[:, 0] + self.v[:, -1]) / 2
         return self.parted or not self.system.holds(far_field)
 
     def frame(self, spots: Spots = ()) -> Ladder:
+        return replace(self._own_frame, spots=spots) if spots else self._own_frame
+
+    @cached_property
+    def _own_frame(self) -> Ladder:
         """A ladder for this front, whose tails reach to where the well is as stiff as A or B."""
         A, B, _ = self.coefficients
         _, curvature = self._derivatives
-        curvatures, directions = np.linalg.eigh(curvature[..., [0, -1]].mean(axis=-1))
+        curvatures, directions, _ = scipy.linalg.lapack.dsyev((curvature[..., 0] + curvature[..., -1]) / 2)
         compliance = directions.T / np.maximum(np.abs(curvatures), _SOFTEST * self.softest)[:, None]
-        tail = max(np.linalg.norm(compliance @ A), np.linalg.norm(compliance @ B))
+        tail = max(hypot(*(compliance @ A).flat), hypot(*(compliance @ B).flat))
         density = np.sqrt((self.slope**2).sum(axis=0))
-        return Ladder.fitted(self.grid.x, self.grid.spacing, density, float(tail), spots)
+        return Ladder.fitted(self.grid.x, self.grid.spacing, density, tail)
 
     def moved(self, frame: Ladder, step: float, cutoff: float = 0.0) -> Self:
         grid = frame.grid(step)
@@ -200,9 +212,12 @@ class SystemState(State):
     def continued(
         self, system: System, unknown: float, earlier: "SystemState | None" = None, share: float = 0.0
     ) -> Self:
-        """A start for a nearby system: this front, plus a `share` of its change since an `earlier` one."""
+        """A start for a nearby system: this front, plus a `share` of its change since an `earlier` one.
+
+        A negative share leads back toward that one.
+        """
         frame = None
-        if earlier is not None and 0 < share < _FURTHEST:
+        if earlier is not None and -1 <= share < _FURTHEST and share != 0:
             frame = self.grid.frame.beyond(earlier.grid.frame, share)
         if earlier is None or frame is None:
             return type(self)(system, self.grid, self.v, unknown)
@@ -228,6 +243,25 @@ class SystemState(State):
         stretch = np.ptp(self.grid.frame.centres) / np.ptp(start.grid.frame.centres)
         return max(change, abs(log(stretch)))
 
+    def kicked(self, change: NDArray) -> Self:
+        """The front with its slip changed at the nodes."""
+        return type(self)(self.system, self.grid, self.v + change, self.unknown)
+
+    def elastic_energy(self) -> float:
+        """The energy ½∫u·A|∂x|u, less a constant that is infinite and the same for every front.
+
+        It is that of an arctangent as wide as the front, plus the finite difference from it.
+        """
+        frame = self.grid.frame
+        y = (self.grid.x - (frame.centres[0] + frame.centres[-1]) / 2) / frame.reach
+        difference = self.u - self.well[:, None]
+        difference[0] -= 0.5 - np.arctan(y) / pi
+        elastic_sum = self._elastic.copy()
+        elastic_sum[0] -= y / (pi * frame.reach * (1 + y * y))
+        A = self.coefficients.A
+        of_arctangent = -A[0, 0] * log(frame.reach) / (2 * pi)
+        return of_arctangent + float(np.sum(difference * (A @ elastic_sum), axis=0) @ self.grid.spacing) / 2
+
     def rounding(self, jacobian: Jacobian) -> float:
         error = np.broadcast_to(_EPS / 4 * self.coefficients.load[:, None], (1, *self.v.shape))
         change = float(jacobian(error).d_unknown[0])
@@ -240,24 +274,26 @@ class SystemState(State):
         return u[0], slope[0]
 
     def displacement(self, step: Step) -> NDArray:
-        return step.dv[..., 0, :] - step.stretch @ self._drifts[:, 0]
+        return step.dv[..., 0, :] - step.stretch @ self.drifts[:, 0]
 
 
-class _Linearisation:
+class Linearisation:
     """The factorised equations. A wide gap is an unknown that the nodes follow, so a step may be as long.
 
     One residual asks for a step, which must be safe. A stack of them asks for the linear response.
     """
 
     def __init__(self, state: SystemState, rate: float):
+        self.state = state
         self._size = state.v.size
-        self._damping = rate / state.softest
+        self.rate = rate
         self._gap_widths = state.grid.frame.gap_widths
         # The transpose is in LAPACK's order.
         self._factors = scipy.linalg.lapack.dgetrf(state.bordered_matrix(rate).T, overwrite_a=True)[:2]
         if len(self._gap_widths):
             self._of_gaps = self._solve(state.gap_stresses())
             self._gap_stiffness = -self._of_gaps[:, self._size + 1 :]
+            self._gap_compliance = np.linalg.inv(self._gap_stiffness)
 
     def _solve(self, residuals: NDArray) -> NDArray:
         stack = residuals.shape[:-2]
@@ -270,7 +306,7 @@ class _Linearisation:
         stretch = change[..., self._size + 1 :]
         least_size = 0.0
         if len(self._gap_widths):
-            stretch = np.linalg.solve(self._gap_stiffness.T, stretch.T).T
+            stretch = stretch @ self._gap_compliance
             taken = stretch
             if residual.ndim == 2:
                 stretch, least_size = self._safe_stretch(stretch, change)
@@ -279,10 +315,37 @@ class _Linearisation:
         dv = change[..., : self._size].reshape(residual.shape)
         return Step(dv, change[..., self._size], max(float(np.abs(dv).max()), least_size), stretch)
 
+    def inverse(self) -> Callable[[NDArray], NDArray]:
+        """The map from a flat force to the change of the slip at fixed x, with A, B and the load fixed.
+
+        The front is free to drift, and the change is seen from its own frame.
+        """
+        size = self._size
+        gaps = len(self._gap_widths)
+        # What the border's unknowns add to the change of v and of the front's own unknown.
+        border = np.zeros((gaps, size + 1))
+        if gaps:
+            moves = self._of_gaps[:, : size + 1].copy()
+            moves[:, :size] -= self.state.drifts.reshape(gaps, size)
+            border = self._gap_compliance @ moves
+        padding = np.zeros(1 + gaps)
+
+        def response(force: NDArray) -> NDArray:
+            change = scipy.linalg.lapack.dgetrs(*self._factors, np.concatenate([force, padding]), trans=1)[0]
+            return change[: size + 1] + change[size + 1 :] @ border
+
+        to_drift = response(self.state.slope.ravel())
+
+        def inverse(force: NDArray) -> NDArray:
+            change = response(force)
+            return change[:size] - change[size] / to_drift[size] * to_drift[:size]
+
+        return inverse
+
     def _safe_stretch(self, stretch: NDArray, change: NDArray) -> tuple[NDArray, float]:
         """The step of the gaps that can be trusted, and the size of move that it counts as."""
         unrest = float(np.abs(change[: self._size]).max())
-        if unrest * (unrest + self._damping) * self._gap_widths.max() > _AT_REST:
+        if unrest * (unrest + self.rate / self.state.softest) * self._gap_widths.max() > _AT_REST:
             return np.zeros_like(stretch), _UNSETTLED
         opening = change[self._size + 1 :]
         is_repelled = (np.diagonal(self._gap_stiffness) <= 0) & (self._gap_widths > _LOOSE)
@@ -292,4 +355,4 @@ class _Linearisation:
 
 def _factors(stretch: NDArray) -> NDArray:
     """The factors for the gaps, from Newton's relative steps: the force is nearly linear in 1/gap."""
-    return 1 / np.clip(1 - stretch, 1 / _MOST_STRETCH, _MOST_STRETCH)
+    return 1 / np.minimum(np.maximum(1 - stretch, 1 / _MOST_STRETCH), _MOST_STRETCH)

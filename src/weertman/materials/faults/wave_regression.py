@@ -1,0 +1,83 @@
+"""The regression of energies on sums of waves, and what it assumes of a γ-surface before it sees them."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .posterior import Equations, Prior, log_evidence, regress, spectrum
+from .rounding import rounding_noise
+from .symmetry import symmetric_sums
+from .waves import Waves, shortest_waves
+
+_MOST_UNKNOWNS = 360  # the regression costs their cube
+_BLOCK = 2000  # points whose equations are held at once
+_OBLONG = 1.2  # in a cell that is longer, waves may fade by their order and not by their length
+_NEGLIGIBLE = 1e-9  # of the largest force of a wave: later ones cost time and change nothing
+
+
+class SurfacePrior(NamedTuple):
+    """The (power, decay) of each spectrum, and the other fields of a `Prior`."""
+
+    spectra: Sequence[tuple[float, float]]
+    quiet: float = 0.2  # a larger one would have a coarse grid's fit pass through its noise
+    least_noise: float = 1e-7  # which keeps the regression well conditioned
+    least_amplitude: float = 0.0
+
+
+# From the kinks of a tabulated potential to a surface that is one shell of waves.
+_DECAYS = (0, 0.1, 0.25, 0.5, 1, 1.5, 2, 2.5, 3.2, 4)
+TABLE_PRIOR = SurfacePrior([*((3, decay) for decay in _DECAYS), (1, 1.1), (1, 1.7), (1, 2.5)])
+# A smooth spectrum and exact points would let one line fix the whole plane, as no real surface does. So the
+# spectra are rough, the points are not taken to be exact, and the higher shells are never taken to be absent.
+PATH_PRIOR = SurfacePrior([(3, 0), (4, 0), (3, 0.25), (3, 0.5)], least_noise=2e-3, least_amplitude=0.05)
+
+
+class WaveRegression:
+    """The points' equations for about `count` shortest waves, in the sums that the symmetries leave."""
+
+    def __init__(
+        self, periods: NDArray, count: int, symmetries: Sequence[NDArray], u: NDArray, energy: NDArray
+    ):
+        basis, indices = shortest_waves(periods, count)
+        self._waves = Waves(basis, indices, np.zeros(len(indices)))
+        self._sums = symmetric_sums(self._waves, symmetries)[:_MOST_UNKNOWNS]
+        self._height = np.ptp(energy)
+        y = (energy - energy.min()) / self._height
+        self._rounding = rounding_noise(y)
+        self._equations = Equations.of(self._blocks(u, y))
+
+    def _blocks(self, u: NDArray, y: NDArray) -> Iterator[NDArray]:
+        for start in range(0, len(y), _BLOCK):
+            rows = slice(start, start + _BLOCK)
+            sums = (self._sums @ self._waves.phases(u[:, rows])).real.T
+            yield np.column_stack([np.ones(len(sums)), sums, y[rows]])
+
+    def _prior(self, assumed: SurfacePrior) -> Prior:
+        leading = self._waves.indices[np.abs(self._sums).argmax(axis=1)]
+        sides = np.linalg.norm(self._waves.basis, axis=1)
+        scales = [np.linalg.norm(leading @ self._waves.basis, axis=1) / sides[0]]
+        if sides[1] > _OBLONG * sides[0]:
+            scales.append(np.linalg.norm(leading @ (self._waves.basis / sides[:, None]), axis=1))
+        # The first shell has no prior, as far as the points can settle it.
+        free = min(int(np.sum(scales[0] < 1 + 1e-6)), max(self._equations.points // 2 - 1, 2))
+        spectra = [spectrum(k[free:], power, decay) for k in scales for power, decay in assumed.spectra]
+        return Prior(
+            spectra, max(self._rounding, assumed.least_noise), assumed.quiet, assumed.least_amplitude
+        )
+
+    def log_evidence(self, assumed: SurfacePrior) -> float:
+        prior = self._prior(assumed)
+        return log_evidence(self._equations, prior) - np.log(len(prior.spectra))
+
+    def waves(self, assumed: SurfacePrior) -> Waves:
+        """The posterior's mean and its deviations, in the unit of the energies."""
+        posterior = regress([self._equations], self._prior(assumed))
+        z = posterior.mean[1:] @ self._sums * self._height
+        deviations = posterior.deviations[:, 1:] @ self._sums * self._height
+        force = np.hypot(np.abs(z), np.linalg.norm(deviations, axis=0)) * np.linalg.norm(
+            self._waves.g, axis=1
+        )
+        count = np.flatnonzero(force > _NEGLIGIBLE * force.max())[-1] + 1
+        return Waves(self._waves.basis, self._waves.indices[:count], z[:count], deviations[:, :count])
