@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from references.dense import fcc_core
+from references.dense import Core, Surface, fcc_core, frame, stroh, tensor
 
 from weertman.materials import Material, SlipSystem, gamma_surface
 
@@ -36,3 +36,50 @@ def test_another_crystal_agrees_with_the_dense_solver(character, speed):
     core = fcc_core(3.9, (140, 80, 55), 5, k, phi, character, speed, length=7)
     assert law.stress[0] / 1e9 == approx(core.stress, rel=1e-7, abs=1e-11)
     assert law.quartile_width[0] * 1e10 == approx(core.quartile_width, rel=1e-7)
+
+
+NINE = ("C11", "C22", "C33", "C12", "C13", "C23", "C44", "C55", "C66")
+ORTHORHOMBIC = ((2.85, 5.87, 4.96), (215, 199, 267, 47, 22, 108, 124, 73, 74))
+TETRAGONAL = ((4.0, 4.0, 4.07), (187, 187, 182, 75, 72, 72, 109, 109, 81))
+
+
+@pytest.mark.parametrize(("character", "speed"), [(0, 0.0), (90, 0.9), (-35, 1.2)])
+@pytest.mark.parametrize(
+    ("crystal", "plane", "vectors"),
+    [
+        (ORTHORHOMBIC, [0, 1, 0], [[1, 0, 0], [0, 0, 1]]),
+        (ORTHORHOMBIC, [0, 2, 1], [[1, 0, 0], [0.5, -0.5, 1]]),
+        (TETRAGONAL, [1, 1, 1], [[0.5, 0, -0.5], [0.5, -0.5, 0]]),
+    ],
+)
+def test_a_crystal_with_nine_constants_agrees_with_the_dense_solver(
+    crystal, plane, vectors, character, speed
+):
+    sides, constants = crystal
+    indices = np.array([[1, 0], [0, 1], [1, 1]])
+    z = np.array([-2.0, -3.0, -0.3 + 0.2j])  # in GPa·Å
+
+    fractions = np.reshape(np.mgrid[:8, :8], (2, -1)).T / 8
+    energies = (np.exp(2j * np.pi * fractions @ indices.T) @ z).real
+    lattice = {name: f"{side} Å" for name, side in zip("abc", sides, strict=True)}
+    surface = gamma_surface(
+        SlipSystem(lattice, plane, vectors[0]),
+        shifts=fractions,
+        energies=energies,
+        vectors=vectors,
+        slip_unit="fraction",
+        energy_unit="GPa*Å",
+    )
+    elastic = {name: f"{value} GPa" for name, value in zip(NINE, constants, strict=True)}
+    material = Material(surface, elastic=elastic, density="9 g/cm^3", character=character, drag="5e5 Pa*s/m")
+    law = material.mobility(speed=f"{speed} km/s")
+
+    periods = np.array(vectors) * sides
+    axes = frame(np.divide(plane, sides), periods[0], character)
+    in_plane = periods @ axes[::2].T
+    waves = 2 * np.pi * indices @ np.linalg.inv(in_plane).T
+    A, radiation = stroh(tensor(*constants), axes, 9, speed)
+    B = radiation + 0.5 * speed * np.eye(2)
+    core = Core(Surface(waves, z), A, B, [np.zeros(2), in_plane[0]], [0], length=4)
+    assert law.stress[0] / 1e9 == approx(core.stress, rel=1e-5, abs=1e-11)
+    assert law.quartile_width[0] * 1e10 == approx(core.quartile_width, rel=1e-5)

@@ -87,6 +87,16 @@ def test_a_straight_line_under_the_curve_is_taken_out_and_stored(rise, count):
     assert fit.ideal_strength == approx(0.85 * np.hypot(pi, rise) / B, rel=1e-4)
 
 
+@pytest.mark.parametrize("count", [16, 101, 201])
+@pytest.mark.parametrize("rise", [0.07, -0.1, 0.14])
+@pytest.mark.parametrize("shape", [lambda s: np.sin(pi * s / 2) ** 2, lambda s: s + 0.3 * np.sin(pi * s)])
+def test_one_whole_period_of_an_alloy_is_used_however_its_ends_come_to_differ(shape, rise, count):
+    with pytest.warns(AccuracyWarning) as caught:
+        fit = fit_of(lambda s: 0.85 * (np.sin(pi * s) ** 2 + rise * shape(s)), count)
+    assert any("ends differ" in str(one.message) for one in caught)
+    assert fit.fault_stress == approx(0.85 * rise / B, rel=0.03)
+
+
 @pytest.mark.parametrize(("fault", "span"), [(0.044, 1), (0.13, 1), (0.044, 3**-0.5), (0.015, 3**-0.5)])
 def test_a_partials_path_is_named_as_one(fault, span):
     with pytest.raises(GammaLineError, match=r"partial's path.*gamma_surface") as caught:

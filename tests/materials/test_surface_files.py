@@ -4,40 +4,13 @@ import json
 
 import numpy as np
 import pytest
-from crystals import FCC, A, copper, copper_energy, grid
+from crystals import ENERGIES, FCC, A, copper, copper_energy, grid
 from pytest import approx
+from tables import OBTUSE, RECTANGLE, REVERSED, SIXTY, TABLE, fault_map, read, text, xml
 
-from weertman.materials import SlipSystem, gamma_surface
+from weertman.materials import Material, SlipSystem, gamma_surface
 
-SIXTY, OBTUSE = [[0.5, -0.5, 0], [0.5, 0, -0.5]], [[0.5, -0.5, 0], [0, 0.5, -0.5]]
-REVERSED, RECTANGLE = [[-0.5, 0.5, 0], [-0.5, 0, 0.5]], [[0, 0.5, -0.5], [1, -0.5, -0.5]]
-TABLE = {"slip_unit": "fraction", "energy_unit": "mJ/m^2"}
 WIDTH = 36.24469663e-10  # of the static edge
-
-
-def text(rows, separator=","):
-    return "".join(separator.join(f"{x:.9f}" for x in row) + "\n" for row in rows)
-
-
-def fault_map(a=3.615):
-    one, two, energy = grid(SIXTY).T.tolist()
-    relation = {"shift-vector-1-fraction": one, "shift-vector-2-fraction": two}
-    relation["energy"] = {"value": [e / 16021.76634 for e in energy], "unit": "eV/angstrom^2"}
-    box = dict(zip(("avect", "bvect", "cvect"), (a * np.eye(3)).tolist(), strict=True))
-    shifts = {"shift-vector-1": SIXTY[0], "shift-vector-2": SIXTY[1]}
-    return {"stacking-fault-map": {"box": box, **shifts, "stacking-fault-relation": relation}}
-
-
-def xml(tree):
-    pairs = (
-        (tag, one) for tag, value in tree.items() for one in (value if isinstance(value, list) else [value])
-    )
-    return "".join(f"<{tag}>{xml(one) if isinstance(one, dict) else one}</{tag}>" for tag, one in pairs)
-
-
-def read(folder, content, system=FCC, **keys):
-    (folder / "surface").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return gamma_surface(system, file=folder / "surface", **keys)
 
 
 def table(vectors, content=None, **keys):
@@ -148,3 +121,39 @@ def test_a_path_that_does_not_end_at_the_fault_is_refused(tmp_path):
     )
     with pytest.raises(ValueError, match="the fault is at 1"):
         gamma_surface(FCC, partial_path=tmp_path / "path", slip_unit="Å", energy_unit="mJ/m^2")
+
+
+@pytest.mark.parametrize("burgers", [[1, 0, 0], [0, 1, 0], ["-1/3", "-1/3", "2/3", 0]])
+def test_the_basal_plane_is_built_from_two_energies_or_a_path(tmp_path, burgers):
+    side = 3.615 / 2**0.5
+    basal = SlipSystem({"a": f"{side!r} Å", "c": "4.2 Å"}, [0, 0, 0, 1], burgers)
+    share = np.linspace(0, 1, 21)
+    (tmp_path / "path").write_text(
+        text(np.column_stack([share, copper_energy(np.outer(share, [1, -2, 1]) / 6)]))
+    )
+    surfaces = [
+        gamma_surface(FCC, **ENERGIES),
+        gamma_surface(basal, **ENERGIES),
+        gamma_surface(basal, partial_path=tmp_path / "path", slip_unit="b", energy_unit="mJ/m^2"),
+    ]
+    medium = {
+        "shear_modulus": "40 GPa",
+        "poisson": 0.3,
+        "density": "6 g/cm^3",
+        "character": "edge",
+        "drag": 1,
+    }
+    of_fcc, *of_basal = (Material(one, **medium).mobility("0 Pa").partial_distance[0] for one in surfaces)
+    assert of_basal == approx([of_fcc, of_fcc], rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("sides", "length"),
+    [({"a": "4 Å", "c": "4.07 Å"}, 12**0.5), ({"a": "4 Å", "b": "4 Å", "c": "4.07 Å"}, 8**0.5)],
+)
+def test_a_lattice_that_may_be_tetragonal_gets_a_warning_that_names_b(tmp_path, recwarn, sides, length):
+    surface = read(
+        tmp_path, text(grid(SIXTY)), SlipSystem(sides, [1, 1, 1], SIXTY[0]), vectors=SIXTY, **TABLE
+    )
+    assert surface.burgers == approx(length * 1e-10, rel=1e-12, abs=0)
+    assert any("add `b` to `lattice`" in str(one.message) for one in recwarn) == ("b" not in sides)

@@ -45,6 +45,12 @@ PYRAMIDAL = {
     "drag": "5e5 Pa*s/m",
     "speed": ["1 km/s"],
 }
+ORTHORHOMBIC = PYRAMIDAL | {
+    "lattice": {"a": "2.85 Å", "b": "5.87 Å", "c": "4.96 Å"},
+    "plane": [0, 2, 1],
+    "character": 40,
+    "elastic": PYRAMIDAL["elastic"] | {"C22": "199 GPa", "C23": "80 GPa", "C55": "73 GPa", "C66": "64 GPa"},
+}
 # Each material, and a second value for each of the settings that it sweeps.
 SWEEPS = {
     "line": (LINE, {"burgers": "2.6 Å", "area": "9 Å^2", "density": "6 g/cm^3", "stress": "1 GPa"}),
@@ -52,6 +58,10 @@ SWEEPS = {
     "fcc": (FCC, {"a": "3.7 Å", "intrinsic": "60 mJ/m^2", "unstable": "180 mJ/m^2", "density": "7 g/cm^3"}),
     "constants": (FCC, {"C11": "180 GPa", "C12": "110 GPa", "C44": "70 GPa", "escaig": "50 MPa"}),
     "hexagonal": (PYRAMIDAL, {"c": "4.9 Å", "C13": "60 GPa", "C33": "170 GPa", "speed": "2 km/s"}),
+    "orthorhombic": (
+        ORTHORHOMBIC,
+        {"b": "5 Å", "C22": "180 GPa", "C23": "70 GPa", "C55": "60 GPa", "C66": "55 GPa"},
+    ),
 }
 COST = ["iterations", "wall_time"]
 
@@ -84,14 +94,14 @@ def alone(folder, keys, row):
     def stated(*names):
         return {name: f"{float(row[name])!r} {row.get(f'{name}_unit', '')}" for name in names if name in row}
 
-    system = SlipSystem(stated("a", "c"), keys["plane"], keys["burgers"]) if "lattice" in keys else None
+    system = SlipSystem(stated("a", "b", "c"), keys["plane"], keys["burgers"]) if "lattice" in keys else None
     if "gamma_surface" in keys:
         arguments = {"fit": gamma_surface(system, **stated("intrinsic", "unstable"))}
     else:
         table = keys["gamma_line"] | stated("area", "burgers") | {"file": folder / "line.txt"}
         arguments = {"fit": fit_gamma_line(read_gamma_line(**table)), "slip_system": system}
     arguments |= stated("shear_modulus", "poisson", "density", "drag", "escaig")
-    elastic = stated("C11", "C12", "C13", "C33", "C44") or None
+    elastic = stated("C11", "C12", "C13", "C22", "C23", "C33", "C44", "C55", "C66") or None
     material = Material(**arguments, elastic=elastic, character=row.character)
     return material.mobility(**stated("speed" if "speed" in keys else "stress"))
 

@@ -27,11 +27,16 @@ _MOST_POINTS = 10_000
 _OTHERS = {
     "plane": "Miller indices, such as 1,1,1",
     "vectors": "the two shifts of a γ-surface's table, such as 1/2,-1/2,0 1/2,0,-1/2",
-    "partial_path": "a table of fcc {111}, from the perfect crystal to the intrinsic fault",
-    "slip_unit": "b, fraction, or a unit of length",
+    "partial_path": "a table of a close-packed plane, from the perfect crystal to the intrinsic fault",
+    "slip_unit": "b, fraction, index, or a length such as Å or '3.2 Å'",
     "energy_unit": "such as mJ/m^2, or eV with --area",
     "slip_column": "a heading, or a position counted from 1",
     "energy_column": "the same",
+}
+_FLAGS = {
+    "mirror": "the table is half of a symmetric curve, or a half or a quarter of a cell",
+    "cartesian": "the two shifts are lengths along the first vector and across it",
+    "lowest": "of several energies at one shift, take the least",
 }
 _MORE_HELP = {"burgers": "; in a crystal a vector, such as 1/2,-1/2,0", "speed": "; or all"}
 _TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column")
@@ -55,9 +60,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     for key, text in ({key: _help(key) for key in PHYSICAL} | _OTHERS).items():
         parser.add_argument(*flags(key), dest=key, help=text, nargs="+" if key in _TAKE_SEVERAL else None)
-    parser.add_argument(
-        "--mirror", action="store_true", default=None, help="the γ-line is half of a symmetric curve"
-    )
+    for key, text in _FLAGS.items():
+        parser.add_argument(f"--{key}", action="store_true", default=None, help=text)
     parser.add_argument(
         "--plot", type=Path, default=Path("mobility.png"), help="the figure's file (default: %(default)s)"
     )
@@ -81,6 +85,8 @@ def main(arguments: argparse.Namespace) -> None:
     with warnings.catch_warnings(record=True, action="always", category=AccuracyWarning) as caught:
         law = material.mobility(**loads, unit=spec.load.kind.si)
 
+    if material.fit.reading:
+        print(f"read              {material.fit.reading}")
     _print_law(law, spec.load)
     for message in [*material.warnings, *(warning.message for warning in caught)]:
         print(f"Warning: {message}", file=sys.stderr)
@@ -95,7 +101,14 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options as the keys of a material, each in its section."""
     given = _given_options(arguments)
     is_map = "file" in given and "a" in given and "energy_unit" not in given
-    is_surface = is_map or given.keys() & {"intrinsic", "unstable", "partial_path", "vectors"}
+    is_surface = is_map or given.keys() & {
+        "intrinsic",
+        "unstable",
+        "partial_path",
+        "vectors",
+        "cartesian",
+        "lowest",
+    }
     fault = "gamma_surface" if is_surface else "gamma_line"
     for name in fault, "lattice", "elastic":
         if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
@@ -110,7 +123,7 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
 def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options that were given, with their words as the values that a config would hold."""
     options = vars(arguments)
-    given = {key: options[key] for key in (*PHYSICAL, *_OTHERS, "file", "mirror") if options[key] is not None}
+    given = {key: options[key] for key in (*PHYSICAL, *_OTHERS, *_FLAGS, "file") if options[key] is not None}
     if "plane" in given:
         given["plane"] = _numbers(given["plane"])
     if "burgers" in given:

@@ -16,6 +16,7 @@ Column = str | int | None
 _SLIP_WORDS = r"slip|disp|shift|disreg|^[uxds]\b"
 _ENERGY_WORDS = r"energ|gamma|γ|sfe|gsf|fault|^e(\b|_|tot)"
 _FRACTION = "fraction"
+INDEX = "index"
 
 
 class Unit(NamedTuple):
@@ -62,7 +63,7 @@ class ColumnRole:
         if len(found) != 1:
             raise ValueError(
                 f"{self.name}_column: {self._column!r} is not one numeric column. Counting from 1, "
-                f"these are {describe(table)}"
+                f"these are {table.listed(table.numeric)}"
             )
         return found[0]
 
@@ -116,11 +117,15 @@ def _columns_headed(table: Table, heading: str) -> list[int]:
 
 
 def slip_role(unit: object, column: Column, b: float = 0.0, words: str = _SLIP_WORDS) -> ColumnRole:
-    """The role of a column of slips. The unit "b" is the length `b`, or without one a fraction."""
+    """The role of a column of slips. The unit "b" is the length `b`, or without one a fraction.
+
+    A unit may also be any length, such as "3.23 Å". No heading can state that one.
+    """
     role = ColumnRole("slip", words, unit, column, b=b)
-    if not role.scale:
-        with naming("slip_unit"):
-            factor(unit, LENGTH)  # which says what is wrong with it
+    if role.scale or (role.unit == INDEX and not b):
+        return role
+    with naming("slip_unit"):
+        role.scale = to_si(unit, LENGTH) if re.match(r"[\d.]", role.unit) else factor(unit, LENGTH)
     return role
 
 
@@ -153,7 +158,9 @@ def choose(table: Table, roles: Sequence[ColumnRole]) -> list[int]:
         keys = dict.fromkeys(
             f"{role.name}_column" for role, i in zip(roles, columns, strict=True) if i is None
         )
-        raise ValueError(f"the columns are ambiguous: set {' and '.join(keys)} to one of {describe(table)}")
+        raise ValueError(
+            f"the columns are ambiguous: set {' and '.join(keys)} to one of {table.listed(table.numeric)}"
+        )
     chosen = [rest.pop(0) if i is None else i for i in columns]
     if len(set(chosen)) < len(chosen):
         raise ValueError("slip_column and energy_column are the same column")
@@ -175,13 +182,6 @@ def _require_unit(role: ColumnRole, column: int, heading: str) -> None:
         f"{role.name}_unit is {role.unit}, but column {column + 1} is headed {heading!r}: "
         f"{remedy}, or set {role.name}_column"
     )
-
-
-def describe(table: Table) -> str:
-    """The numeric columns, counted from 1, with their headings."""
-    if not table.names:
-        return ", ".join(str(i + 1) for i in table.numeric)
-    return ", ".join(f"{i + 1} ({table.names[i]!r})" for i in table.numeric)
 
 
 def _squeezed(text: str) -> str:

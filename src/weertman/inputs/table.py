@@ -4,46 +4,49 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import compress
-from typing import NamedTuple
+from typing import Any
 from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
 
-_NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eEdD][-+]?\d+)?")
+NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eEdD][-+]?\d+)?")
 _SPREADSHEET_ERROR = r"DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!"
 _COMMENT = re.compile(rf'^[\s"]*(%|!|@|//)|#(?!{_SPREADSHEET_ERROR})|\s(%|!|//)\s')
 _FOOTER = re.compile(r"(?!nan|inf)[^\W\d]{3}", re.IGNORECASE)  # a word such as Total
 _UNIT = re.compile(r"[(\[].*[)\]]|\S+/\S+|\S{0,3}|angstrom")  # a cell in a row of units
+_MAY_BE_DATA = re.compile(r"[^#%!\d]{0,40}\d")  # a line with a digit near its start, outside a comment
 _PLAIN = str.maketrans(",dD", ".ee")
 _MOST_PREAMBLE = 8  # rows of counts and constants
 _FEWEST_ROWS = 5  # of data below them
 _LONGEST_LEAD = 3  # in steps of the data: a row further before their start is not one of them
 _SAMPLE = 300  # the last lines, on which the separators are tried
 _LONGEST_LINE = 100_000  # characters: the csv module takes no field above 131072
+_MOST_LINES = 200_000  # that are not empty: more would take seconds
+_MOST_LISTED = 14  # columns or lines in a message
+_SAMPLE_CHARACTERS = 50_000
+WIDEST_LIST = 40  # columns: a wider table is a matrix, and each of its numbers a point
+_WELL_PAST = 1.05  # times a limit: more than titles and labels could add
 _MATRIX = 5  # columns, from which on a table may be a matrix, whose rows are in no order
 _SEPARATORS = (";", "\t", "|", None, ",")  # None is any white space; on a tie, the first wins
 
 
-class _Row(NamedTuple):
-    """The cells on one line of the file."""
+class _Row:
+    """The cells on one line of the file. `numeric` lists those that hold a number."""
 
-    line: int
-    cells: list[str]
-
-    @property
-    def numeric(self) -> tuple[int, ...]:
-        return tuple(i for i, cell in enumerate(self.cells) if _NUMBER.fullmatch(cell))
+    def __init__(self, line: int, cells: list[str]):
+        self.line = line
+        self.cells = cells
+        self.numeric = tuple(i for i, cell in enumerate(cells) if NUMBER.fullmatch(cell))
 
     def value(self, column: int) -> float:
         return float(self.cells[column].translate(_PLAIN))
 
     def values(self, columns: Sequence[int]) -> list[float]:
         """The numbers in these columns, and NaN for any other cell."""
-        numeric = self.numeric
-        return [self.value(i) if i in numeric else np.nan for i in columns]
+        return [self.value(i) if NUMBER.fullmatch(self.cell(i)) else np.nan for i in columns]
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -59,6 +62,8 @@ class Table:
     names: list[str]
     numeric: tuple[int, ...]
     _rows: list[_Row]
+    noun: str = "line"  # what a message calls a row
+    skipped: tuple[str, ...] = ()  # the other parts of the file that hold numbers
 
     def lines(self, *wanted: int) -> list[int]:
         """The line of the file that each row of `columns` is from."""
@@ -80,31 +85,88 @@ class Table:
             raise ValueError(f"line {rows[int(np.argmin(is_finite))].line}: a number overflows")
         return values
 
+    def account(self, wanted: Sequence[int]) -> str:
+        """A sentence on which rows and columns are used, and which are skipped."""
+        used = self.lines(*wanted)
+        words = f"{len(used)} points in {self.noun}s {used[0]} to {used[-1]}, columns {self.listed(wanted)}"
+        skipped = list(self.skipped)
+        if others := [i for i in self.numeric if i not in wanted]:
+            skipped.append(f"{_plural('column', others)} {self.listed(others)}")
+        if unused := sorted({row.line for row in self._rows if row.numeric} - set(used)):
+            skipped.append(f"{_plural(self.noun, unused)} {_some(list(map(str, unused)))}")
+        return f"{words}; skipped: {'; '.join(skipped)}" if skipped else words
+
+    def listed(self, columns: Sequence[int]) -> str:
+        """The columns, counted from 1, with their headings."""
+        if not self.names:
+            return _some([str(i + 1) for i in columns])
+        return _some([f"{i + 1} ({self.names[i]!r})" for i in columns])
+
     def _complete_rows(self, wanted: Sequence[int]) -> list[_Row]:
-        is_complete = [all(_NUMBER.fullmatch(row.cell(i)) for i in wanted) for row in self._rows]
+        is_complete = [all(NUMBER.fullmatch(row.cell(i)) for i in wanted) for row in self._rows]
         end = len(is_complete) - is_complete[::-1].index(True)
         for position, row in enumerate(self._rows):
             if is_complete[position] or (position >= end and _FOOTER.match(row.cell(0))):
                 continue
             if any(re.match(r"[-+.]?\d", cell) for cell in row.cells):
-                bad = next(i for i in wanted if not _NUMBER.fullmatch(row.cell(i)))
+                bad = next(i for i in wanted if not NUMBER.fullmatch(row.cell(i)))
                 raise ValueError(
-                    f"line {row.line}: column {bad + 1} holds {row.cell(bad)[:40]!r}, which is not a number; "
-                    "correct the row, or start it with #"
+                    f"{self.noun} {row.line}: column {bad + 1} holds {row.cell(bad)[:40]!r}, "
+                    "which is not a number; correct the row, or start it with #"
                 )
         return list(compress(self._rows, is_complete))
+
+
+def _plural(noun: str, items: Sequence[Any]) -> str:
+    return noun if len(items) == 1 else f"{noun}s"
+
+
+def _some(items: list[str]) -> str:
+    if len(items) > _MOST_LISTED:
+        items = [*items[: _MOST_LISTED - 2], "…", items[-1]]
+    return ", ".join(items)
 
 
 def _first_line_with(mark: str, rows: list[_Row], columns: Sequence[int]) -> int | None:
     return next((row.line for row in rows for i in columns if mark in row.cells[i]), None)
 
 
-def parse_table(text: str) -> Table:
+def require_at_most(points: int, most: int | None) -> None:
+    if most is not None and points > most:
+        raise ValueError(f"{points:,} points are more than the limit of {most:,}: thin the grid")
+
+
+def table_of_columns(names: list[str], columns: Sequence[Sequence[Any]], skipped: Sequence[str]) -> Table:
+    """The table of named arrays of one length."""
+    rows = [_Row(i, list(map(_cell_text, row))) for i, row in enumerate(zip(*columns, strict=True), 1)]
+    return Table(names, tuple(range(len(columns))), rows, "row", tuple(skipped))
+
+
+def table_of_rows(
+    rows: Sequence[Sequence[Any]], most_points: int | None, skipped: Sequence[str] = ()
+) -> Table:
+    """The table of a sheet, which may have titles and a header as a text has."""
+    text = "\n".join("\t".join(map(_cell_text, row)) for row in rows)
+    table = parse_table(text, most_points)
+    return replace(table, noun="row", skipped=(*skipped, *table.skipped))
+
+
+def _cell_text(cell: Any) -> str:
+    return "" if cell is None else " ".join(str(cell).split())
+
+
+def parse_table(text: str, most_points: int | None = None) -> Table:
     lines = normalize("NFKC", text).replace("−", "-").replace("\u200b", "").splitlines()
-    bare = [_COMMENT.split(line, maxsplit=1)[0] for line in lines]
-    sample = [line for line in bare if line.strip()][-_SAMPLE:]
+    if most_points is not None:
+        require_at_most(_rough_count(lines, most_points), most_points)
+    if len(lines) - lines.count("") > _MOST_LINES:
+        raise ValueError(f"the file has more than the limit of {_MOST_LINES:,} lines")
+    bare = {number: _COMMENT.split(line, maxsplit=1)[0] for number, line in enumerate(lines, 1) if line}
+    bare = {number: line for number, line in bare.items() if line.strip()}
+    sample = list(bare.values())[-_SAMPLE:]
+    sample = sample[-max(_SAMPLE_CHARACTERS * len(sample) // (sum(map(len, sample)) or 1), 10) :]
     separator = max(_SEPARATORS, key=lambda separator: _merit(separator, sample))
-    rows = [_Row(number, _split(line, separator)) for number, line in enumerate(bare, 1) if line.strip()]
+    rows = every_row = [_Row(number, _split(line, separator)) for number, line in bare.items()]
     shapes = Counter(numeric for row in rows if len(numeric := row.numeric) >= 2)
     if not shapes:
         raise ValueError("no row has two numbers: the file needs a column of slips and a column of energies")
@@ -116,7 +178,21 @@ def parse_table(text: str) -> Table:
     if first and _is_damaged_data(rows[first - 1], numeric, width):
         first -= 1
     names = _header(lines[: rows[first].line - 1], separator, width, numeric[0])
-    return Table(names, numeric, rows[first:])
+    above = [str(row.line) for row in every_row if row.line < rows[first].line and 0 in row.numeric]
+    skipped = (f"{_plural('line', above)} {_some(above)}",) if above else ()
+    return Table(names, numeric, rows[first:], skipped=skipped)
+
+
+def _rough_count(lines: list[str], most: int) -> int:
+    """The points of a table that is well past the limit, without reading it; or else 0."""
+    data = list(filter(_MAY_BE_DATA.match, lines))
+    if not data:
+        return 0
+    middle = _COMMENT.split(data[len(data) // 2], maxsplit=1)[0]
+    has_decimal_commas = "." not in middle and re.search(r"\d[;\t| ]+[-\d]", middle)
+    width = len(re.findall(r"[^\s;|]+" if has_decimal_commas else r"[^\s;|,]+", middle))
+    count = len(data) * width if width > WIDEST_LIST else len(data)
+    return count if count > _WELL_PAST * most else 0
 
 
 def _merit(separator: str | None, sample: list[str]) -> tuple[int, int]:

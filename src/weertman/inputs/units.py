@@ -29,8 +29,11 @@ VISCOSITY = Kind("a viscosity", "Pa s/m", "5e5 Pa*s/m")
 DRAG = Kind("a drag coefficient", "Pa s", "2e-5 Pa*s")
 
 _QUANTITY = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*\*?\s*(.*?)\s*")
-_LONGEST_UNIT = 60  # characters
+_LONGEST_UNIT = 80  # characters
+_LONGEST_QUANTITY = 200
+_POWER = re.compile(r"(?<=[^\W\d]|\))\s*(?:(?:\^|\*\*)\s*(?:[-+]?\d|\([-+]?\d\))|⁻?[¹²³⁴])")
 _SPELLINGS = {
+    r"mole?": "avogadro_number",  # so that kcal/mol is an energy
     r"a_?0|a₀|[Bb]ohrs?": "bohr",
     r"\\AA|A|AA|[Aa]ng|[AaÅå]ngstr(?:o|ö|oe)ms?": "angstrom",
     r"Hartrees?": "hartree",
@@ -47,7 +50,7 @@ _SENSIBLE = {
     *("gram", "metric_ton", "pound", "dalton", "unified_atomic_mass_unit", "atomic_mass_constant"),
     *("newton", "dyne", "force_pound", "force_kilogram", "pascal", "bar", "standard_atmosphere", "poise"),
     *("pound_force_per_square_inch", "kip_per_square_inch", "joule", "erg", "calorie", "electron_volt"),
-    *("rydberg", "hartree"),
+    *("rydberg", "hartree", "avogadro_number"),
 }
 
 
@@ -75,7 +78,10 @@ def _parse(unit: str) -> Any:
         text = re.sub(_word(pattern), name, text)
     text = re.sub(r"(?<=[^\W\d])\.(?=[^\W\d])", "*", text)  # Pa.s
     text = re.sub(r"(?<=[^\W\d])(-?\d)\b", r"^\1", text)  # m2
-    if len(text) > _LONGEST_UNIT or re.search(r"(\^|\*\*)\W*\d+\W*(\^|\*\*)", text):  # no towers of powers
+    # pint would work out any arithmetic, however long it takes. So a number may only be a small power.
+    if len(text) > _LONGEST_UNIT or re.search(
+        r"[\d⁰¹²³⁴-⁹]|\^|\*\*", _POWER.sub("", text).removeprefix("1/")
+    ):
         return None
     try:
         parsed = _registry().Quantity(1.0, _registry().parse_units(text))
@@ -90,7 +96,12 @@ def _parse(unit: str) -> Any:
 @lru_cache(maxsize=256)
 def _size(unit: str, kind: Kind) -> float | None:
     parsed = _parse(unit)
-    return float(parsed.m_as(kind.si)) if parsed is not None and parsed.is_compatible_with(kind.si) else None
+    if parsed is None or not parsed.is_compatible_with(kind.si):
+        return None
+    try:
+        return float(parsed.m_as(kind.si))
+    except OverflowError:
+        return None
 
 
 def is_unit_of(unit: str, kind: Kind) -> bool:
@@ -113,7 +124,9 @@ def factor(unit: object, kind: Kind) -> float:
 
 def split_quantity(quantity: object, example: str) -> tuple[float, str]:
     """The number and the unit of text such as "82 GPa", or of a pint quantity."""
-    text = f"{quantity:D}" if hasattr(quantity, "units") else str(quantity)
+    text = f"{quantity:D}" if hasattr(quantity, "magnitude") else str(quantity)
+    if len(text) > _LONGEST_QUANTITY:
+        raise ValueError(f"{text[:30]!r}… is not a number and a unit, such as {example}")
     match = _QUANTITY.fullmatch(text.replace("−", "-"))
     if match and match[2].startswith(":"):
         raise ValueError(f"{text!r} is not one value: write a range as {{linspace: [first, last, count]}}")

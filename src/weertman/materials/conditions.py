@@ -21,7 +21,7 @@ from ..inputs.units import (
 )
 from ..inputs.values import Reader, naming, number, rounded
 from ..results.variables import Case, Role
-from .elastic.stiffness import HEXAGONAL
+from .elastic.stiffness import ORTHORHOMBIC
 
 _CHARACTERS = {"screw": 0.0, "edge": 90.0}
 _TEXT_OR_NUMBER = ["string", "number"]
@@ -119,6 +119,7 @@ FAULT_SECTION = "gamma_line or gamma_surface"
 PHYSICAL = {
     "burgers": _quantity(LENGTH, "Burgers vector b", Role.FAULT),
     "a": _quantity(LENGTH, "lattice constant a", Role.CELL, "lattice"),
+    "b": _quantity(LENGTH, "lattice constant b, for perpendicular axes", Role.CELL, "lattice"),
     "c": _quantity(LENGTH, "lattice constant c", Role.CELL, "lattice"),
     "area": _quantity(AREA, "area of the fault", Role.FAULT, FAULT_SECTION),
     "intrinsic": _quantity(
@@ -129,7 +130,7 @@ PHYSICAL = {
     "poisson": PhysicalSetting(number(), "Poisson's ratio ν", "1", Role.OTHER_MODULI),
     **{
         name: _quantity(STRESS, f"elastic constant {name}", Role.OTHER_MODULI, "elastic", positive=False)
-        for name in HEXAGONAL
+        for name in ORTHORHOMBIC
     },
     "density": _quantity(DENSITY, "mass density ρ", Role.DENSITY),
     "character": PhysicalSetting(_READ_CHARACTER, "angle between the line and b", "degree", Role.CHARACTER),

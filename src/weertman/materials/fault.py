@@ -9,7 +9,7 @@ from ..results.variables import A_LINE, A_SURFACE, Case, fit_constants
 from .conditions import Conditions
 from .elastic.isotropic import Isotropic
 from .elastic.medium import Medium, slip_directions
-from .elastic.stiffness import CUBIC, HEXAGONAL, stiffness
+from .elastic.stiffness import CUBIC, HEXAGONAL, ORTHORHOMBIC, stiffness
 from .elastic.stroh import Anisotropic
 from .faults.landscape import LineLandscape, SurfaceLandscape
 from .faults.period import TOLERANCE
@@ -42,6 +42,11 @@ class Fault(ABC):
     def settings(self) -> dict[str, float]:
         """The physical settings that it was built from, in SI units."""
 
+    @property
+    def later_warnings(self) -> list[str]:
+        """The warnings about its slip system, unless fitting it gave those too."""
+        return []
+
     def constants(self, escaig: float | None) -> dict[str, float]:
         """The stored variables that depend on nothing else but the Escaig stress."""
         return fit_constants(self.fit, self._kind)
@@ -52,8 +57,8 @@ class Fault(ABC):
 
     @property
     def case(self) -> Case:
-        if self.geometry is not None and self.geometry.hexagonal:
-            return self._kind | Case.HEXAGONAL
+        if self.geometry is not None and not self.geometry.is_cubic:
+            return self._kind | Case.NOT_CUBIC
         return self._kind
 
     @property
@@ -70,9 +75,17 @@ class Fault(ABC):
             return Isotropic(conditions.shear_modulus, conditions.poisson, conditions.density, directions)
         if self.geometry is None:
             raise ValueError("elastic: the constants need the lattice, the plane and burgers as a vector")
-        lattice, needed = ("hexagonal", HEXAGONAL) if self.geometry.hexagonal else ("cubic", CUBIC)
+        if self.geometry.is_cubic:
+            lattice = "a cubic lattice"
+            needed: tuple[str, ...] = CUBIC
+        elif self.geometry.hexagonal:
+            lattice = "a hexagonal lattice, which is one with a and c but no b,"
+            needed = HEXAGONAL
+        else:
+            lattice = "a lattice with a, b and c"
+            needed = ORTHORHOMBIC
         if conditions.elastic.keys() != set(needed):
-            raise ValueError(f"elastic: a {lattice} lattice has the constants {', '.join(needed)}")
+            raise ValueError(f"elastic: {lattice} has the constants {', '.join(needed)}")
         tensor = stiffness(conditions.elastic)
         return Anisotropic(tensor, self.geometry.axes, conditions.density, conditions.character, self._side)
 
@@ -104,6 +117,10 @@ class LineFault(Fault):
     @cached_property
     def warnings(self) -> list[str]:
         return line_warnings(self.fit)
+
+    @property
+    def later_warnings(self) -> list[str]:
+        return [] if self.geometry is None else self.geometry.warnings
 
     @property
     def settings(self) -> dict[str, float]:

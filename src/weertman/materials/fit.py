@@ -36,7 +36,7 @@ class GammaFit:
         slip, energy: The points, folded into one period and measured from the perfect crystal.
         fault_stress: [γ(b) − γ(0)]/b, the slope that was taken out of a curve whose ends differ.
         ideal_strength_uncertainty: Relative, one standard deviation.
-        area: That of the `GammaLine`.
+        area, reading: Those of the `GammaLine`.
     """
 
     potential: FourierPotential
@@ -49,6 +49,7 @@ class GammaFit:
     fault_stress: float = 0.0
     ideal_strength_uncertainty: float = np.nan
     area: float | None = None
+    reading: str = ""
 
     @property
     def reverse_ideal_strength(self) -> float:
@@ -74,7 +75,9 @@ class GammaFit:
             "gamma_derivative_deviation": np.linalg.norm(errors, axis=0),
         }
         points = {"data_slip": self.slip, "data_gamma": self.energy}
-        return dataset({(): fit_constants(self, A_LINE), ("slip",): curves, ("point",): points}, A_LINE)
+        return dataset(
+            {(): fit_constants(self, A_LINE), ("slip",): curves, ("point",): points}, A_LINE
+        ).assign_attrs(reading=self.reading)
 
     def plot(self) -> "Figure":
         """The curves γ and γ′ over the points, as a Matplotlib figure."""
@@ -139,6 +142,7 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
         fault_stress=series.slope * height / b,
         ideal_strength_uncertainty=strength_uncertainty(potential),
         area=line.area,
+        reading=line.reading,
     )
     warn_caller(line_warnings(fit))
     return fit

@@ -27,12 +27,14 @@ class GammaLine:
     """The points of a γ-line in SI units: `slip` in m, `energy` in J/m², and the Burgers vector in m.
 
     `area` records that of the fault, in m², if the energies were read as totals.
+    `reading` says which rows and columns of a file were used, and which were skipped.
     """
 
     slip: NDArray
     energy: NDArray
     burgers: float
     area: float | None = None
+    reading: str = ""
 
     def __post_init__(self) -> None:
         slips = _count_numbers("slip", self.slip)
@@ -68,12 +70,12 @@ def read_gamma_line(
     area: str | None = None,
     mirror: bool = False,
 ) -> GammaLine:
-    """Read a table of slips and energies: text, .xlsx or JSON.
+    """Read a table of slips and energies: text, .xlsx, JSON, XML, .npy or .npz.
 
     Args:
         file: The table, of at most 2 MB.
         burgers: The Burgers vector, such as "2.48 angstrom". It is the period of the curve.
-        slip_unit: "b", or a unit of length.
+        slip_unit: "b", a unit of length, or any length such as "2.48 Å".
         energy_unit: A unit of energy per area; with `area`, a unit of energy.
         slip_column, energy_column: A name from the header, or a position counted from 1. They are needed
             only if the table has more than two numeric columns and its header does not settle the matter.
@@ -83,14 +85,16 @@ def read_gamma_line(
     b = to_si(burgers, LENGTH, "burgers")
     path = as_path("file", file, "For arrays, use GammaLine(slip, energy, burgers)")
     try:
-        slip, energy, heading = read_curve(path, b, slip_unit, energy_unit, slip_column, energy_column, area)
+        slip, energy, heading, account = read_curve(
+            path, b, slip_unit, energy_unit, slip_column, energy_column, area
+        )
         if _IN_PARTIALS.search(heading):
             raise ValueError(
                 f"the heading {heading!r} shows a partial's path, and no whole period: {PARTIALS_PATH}"
             )
         if mirror:
             slip, energy = _mirrored(slip, energy, b)
-        return GammaLine(slip, energy, b, None if area is None else to_si(area, AREA))
+        return GammaLine(slip, energy, b, None if area is None else to_si(area, AREA), account)
     except ValueError as error:
         raise GammaLineError(f"{file}: {error}") from None
 

@@ -1,7 +1,9 @@
-"""A slip system: a plane and a Burgers vector in a cubic or hexagonal lattice."""
+"""A slip system: a plane and a Burgers vector in a cubic, hexagonal, tetragonal or orthorhombic lattice."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations
 from math import sqrt
 from typing import Any
 
@@ -12,6 +14,7 @@ from ..inputs.units import LENGTH, to_si
 from ..inputs.values import indices, naming, section
 
 _IN_PLANE = 1e-3  # the cosine with the normal: enough for thirds that were typed as 0.333
+_NEARLY_CUBIC = 0.15  # few hexagonal crystals have a c/a this close to 1
 _DENOMINATOR = 24  # indices within `_IN_PLANE` of a multiple of its inverse are taken for that fraction
 
 
@@ -20,7 +23,8 @@ class SlipSystem:
     """A plane and a Burgers vector.
 
     Attributes:
-        lattice: {"a": "3.615 Å"} for a cubic lattice. With "c" it is hexagonal.
+        lattice: {"a": "3.615 Å"} for a cubic lattice. With "c" it is hexagonal. With "b" and "c" its axes
+            are perpendicular, as in a tetragonal or an orthorhombic crystal.
         plane: Miller indices. A hexagonal lattice takes three or four.
         burgers: In the conventional cell's vectors, such as [0.5, -0.5, 0]. It must lie in the plane.
     """
@@ -40,14 +44,18 @@ class Geometry:
         if not isinstance(system, SlipSystem):
             raise TypeError(f"slip_system: give a SlipSystem, not a value of type {type(system).__name__}")
         with naming("lattice"):
-            given = section(system.lattice, ["a", "c"], required=["a"])
+            given = section(system.lattice, ["a", "b", "c"], required=["a"])
+            if "b" in given:
+                section(given, ["a", "b", "c"], required=["c"])
             self.lengths = {key: to_si(value, LENGTH, key) for key, value in given.items()}
-        self.hexagonal = "c" in self.lengths
+        self.is_cubic = len(self.lengths) == 1
+        self.hexagonal = len(self.lengths) == 2
+        self._has_four_indices = len(np.ravel(np.array(system.plane, object))) == 4
         a = self.lengths["a"]
         if self.hexagonal:
             self.cell = np.array([[a, 0, 0], [-a / 2, a * sqrt(3) / 2, 0], [0, 0, self.lengths["c"]]])
         else:
-            self.cell = a * np.eye(3)
+            self.cell = np.diag([self.lengths.get(key, a) for key in "abc"])
 
         with naming("plane"):
             self.plane = self._three_indices(system.plane, is_direction=False)
@@ -65,7 +73,9 @@ class Geometry:
         given = np.where(np.abs(given - nearest) < _IN_PLANE, nearest, given)
         if len(given) == 4:
             if not self.hexagonal:
-                raise ValueError("four indices need a hexagonal lattice: add c to it, or give three")
+                raise ValueError(
+                    "four indices need a hexagonal lattice: give it a and c alone, or give three"
+                )
             if abs(given[:3].sum()) > _IN_PLANE:
                 raise ValueError(f"the first three of the four indices {list(raw)} must add up to 0")
             given = three_index_direction(given) if is_direction else given[[0, 1, 3]]
@@ -81,6 +91,49 @@ class Geometry:
             angle = np.degrees(np.arcsin(min(cosine, 1)))
             raise ValueError(f"{list(raw)} does not lie in the plane: it is {angle:.3g}° out of it")
         return vector - vector @ self.normal * self.normal
+
+    def indices_of(self, vector: NDArray) -> str:
+        """A Cartesian vector as a user would write it."""
+        indices = np.linalg.solve(self.cell.T, vector)
+        return f"[{', '.join(str(Fraction(index).limit_denominator(_DENOMINATOR)) for index in indices)}]"
+
+    @property
+    def has_threefold_axis(self) -> bool:
+        """Whether the plane is a cubic {111} or a hexagonal basal plane."""
+        if self.hexagonal:
+            return not self.plane[:2].any()
+        return self.is_cubic and bool(np.ptp(np.abs(self.plane)) < 1e-9)
+
+    @property
+    def mirror_normals(self) -> NDArray:
+        """The normals of the lattice's mirrors that stand upright on the plane, as rows."""
+        sides = self.cell / np.linalg.norm(self.cell, axis=1, keepdims=True)
+        normals = list(sides)
+        lengths = np.linalg.norm(self.cell, axis=1)
+        if self.hexagonal:
+            rows = [sides[0], sides[1], sides[0] + sides[1]]
+            normals.append(rows[2])
+            if not self.has_threefold_axis:  # the stacking of basal planes breaks these
+                normals += [np.cross(row, sides[2]) for row in rows]
+        else:
+            for i, j in combinations(range(3), 2):
+                if np.isclose(lengths[i], lengths[j], rtol=1e-9, atol=0):
+                    normals += [sides[i] + sides[j], sides[i] - sides[j]]
+        return np.array(normals)[np.abs(normals @ self.normal) < 1e-6]
+
+    @property
+    def warnings(self) -> list[str]:
+        """The warning about a lattice that was taken for hexagonal, but looks tetragonal."""
+        if not self.hexagonal or self._has_four_indices:
+            return []
+        indices = np.linalg.solve(self.cell.T, self.axes[0] * self.b)
+        has_halves = np.any(np.abs(indices % 1 - 0.5) < _IN_PLANE)
+        if not has_halves and abs(self.lengths["c"] / self.lengths["a"] - 1) > _NEARLY_CUBIC:
+            return []
+        return [
+            f"a lattice with a and c alone is hexagonal, which makes b {self.b * 1e10:.4g} Å long. If it is "
+            "tetragonal, add `b` to `lattice`, equal to a. If it is hexagonal, give the plane four indices"
+        ]
 
     def in_plane(self, vectors: NDArray) -> NDArray:
         """The components along b and along b × n, in units of b."""

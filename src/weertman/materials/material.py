@@ -33,7 +33,7 @@ class Material:
         shear_modulus, density: With their units, such as "82 GPa" and "7874 kg/m^3".
         poisson: Poisson's ratio. A screw on a γ-line does not depend on it.
         elastic: In place of those two, {"C11": "169.9 GPa", …} with C12 and C44, and C13 and C33 if
-            hexagonal.
+            hexagonal. With perpendicular axes a, b and c, also C22, C23, C55 and C66.
         slip_system: For a γ-line with `elastic`. A γ-surface has its own.
         character: "screw", "edge", or the angle between the line and b in degrees.
         drag: A viscosity such as "5e5 Pa*s/m"; τb/v at low speed, such as "2e-5 Pa*s"; or in an isotropic
@@ -67,7 +67,7 @@ class Material:
             with naming("elastic"):
                 given |= section(elastic, settings_in("elastic"))
         self._set_up(fault, Conditions.of(read_settings(given), DragKind.of(drag)))
-        warn_caller(self._unit_warnings())
+        warn_caller(self._own_warnings())
 
     def _set_up(self, fault: Fault, conditions: Conditions) -> None:
         self.fit = fault.fit
@@ -75,8 +75,9 @@ class Material:
         self._conditions = conditions
         self._dislocation = fault.dislocation(conditions)
 
-    def _unit_warnings(self) -> list[str]:
-        return strength_warnings(self.fit.ideal_strength, self._dislocation.medium.shear_modulus)
+    def _own_warnings(self) -> list[str]:
+        modulus = self._dislocation.medium.shear_modulus
+        return self._fault.later_warnings + strength_warnings(self.fit.ideal_strength, modulus)
 
     @property
     def character(self) -> float:
@@ -213,7 +214,7 @@ class ConfiguredMaterial(Material):
     @property
     def warnings(self) -> list[str]:
         """The warnings that hold at every load."""
-        return self._unit_warnings() + self._fault.warnings
+        return self._own_warnings() + self._fault.warnings
 
     def points(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
         """The point at each value, as soon as it is solved."""

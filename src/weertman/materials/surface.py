@@ -1,25 +1,28 @@
 """A fitted γ-surface, and the forms that it can be given in."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..inputs.text import as_path
-from ..inputs.values import section
+from ..inputs.values import flag, naming, section
 from ..results.variables import A_SURFACE, dataset, fit_constants
 from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .conditions import read_settings
-from .faults import fcc
+from .faults import close_packed
 from .faults.curve_files import read_curve
 from .faults.landscape import SurfaceLandscape
 from .faults.paths import routes_of
-from .faults.surface_files import TableKeys, read_surface
-from .faults.surface_fit import WavesFit, fit_surface
+from .faults.readings import fit_table
+from .faults.surface_files import TableKeys, from_arrays, read_surface
+from .faults.surface_fit import WavesFit
 from .gamma_line import GammaLineError
 from .lattice import Geometry, SlipSystem
 
@@ -46,12 +49,14 @@ class _Form(NamedTuple):
 
 _UNITS = ("slip_unit", "energy_unit")
 _COLUMNS = ("slip_column", "energy_column", "area")
+SURFACE_FLAGS = ("cartesian", "mirror", "lowest")
 _FORMS = (
     _Form(("intrinsic", "unstable")),
     _Form(("partial_path",), _UNITS, _COLUMNS),
-    _Form(("file",), (), ("vectors", *_UNITS, *_COLUMNS)),
+    _Form(("file",), (), ("vectors", *_UNITS, *_COLUMNS, *SURFACE_FLAGS)),
 )
 SURFACE_KEYS = tuple(dict.fromkeys(key for form in _FORMS for key in form.keys))
+_ARRAYS = _Form(("energies",), ("vectors", "energy_unit"), ("shifts", "slip_unit", "area", *SURFACE_FLAGS))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,6 +73,7 @@ class GammaSurface(ABC):
         intrinsic_energy: The lowest stable fault on that path; NaN if it has none.
         misfit: The root mean square distance in energy from the points to the fit.
         slip, energy: The points: their slips along b and across it as two rows, and γ.
+        reading: Which rows and columns of a table were used, and which were skipped.
     """
 
     slip_system: SlipSystem
@@ -80,6 +86,7 @@ class GammaSurface(ABC):
     misfit: float
     slip: NDArray
     energy: NDArray
+    reading: str = field(default="", kw_only=True)
 
     @abstractmethod
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
@@ -101,7 +108,7 @@ class GammaSurface(ABC):
                 "data_slip_across": self.slip[1],
                 "data_gamma": self.energy,
             }
-        return dataset(groups, A_SURFACE)
+        return dataset(groups, A_SURFACE).assign_attrs(reading=self.reading)
 
     def plot(self) -> "Figure":
         """A map of γ, as a Matplotlib figure."""
@@ -124,6 +131,8 @@ class FittedSurface(GammaSurface):
     landscape: SurfaceLandscape  # without an Escaig stress; its γ is over b times the ideal strength
     side: int  # the slip across b is along this times b × n
     settings: Mapping[str, float]  # the physical ones among its keys, in SI units
+    table_warnings: tuple[str, ...]
+    is_misread: bool
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers
@@ -144,50 +153,86 @@ def gamma_surface(
     slip_column: Any = None,
     energy_column: str | int | None = None,
     area: str | None = None,
+    cartesian: bool = False,
+    mirror: bool = False,
+    lowest: bool = False,
+    shifts: ArrayLike | None = None,
+    energies: ArrayLike | None = None,
 ) -> GammaSurface:
     """Build or fit a γ-surface. The arguments are the keys of a config's `gamma_surface`.
 
     Args:
         slip_system: The plane, and a Burgers vector that is a period of the surface.
-        intrinsic, unstable: The two fault energies of fcc {111}, such as "44 mJ/m^2".
-        partial_path: A table of fcc {111} from the perfect crystal to the intrinsic fault. The unit "b" is
-            then the partial's length.
+        intrinsic, unstable: The two fault energies of fcc {111} or the hcp basal plane, such as "44 mJ/m^2".
+        partial_path: A table of such a plane, from the perfect crystal to the intrinsic fault. The unit
+            "b" is then the partial's length.
         file: An atomman stacking-fault-map in JSON or XML. With `vectors`, a table of two shifts and an
             energy, or a matrix of energies with rows along the first vector.
         vectors: The two shifts that span the table's cell, written like the Burgers vector.
-        slip_unit: "fraction" of each vector, or a unit of length along each.
+        slip_unit: "fraction" of each vector, "index" for whole steps, or a length such as "Å" or "3.2 Å".
         energy_unit, energy_column, area: As for `read_gamma_line`.
         slip_column: As for `read_gamma_line`; for a table of two shifts, a list of two.
+        cartesian: The shifts are lengths along the first vector and across it, toward the second.
+        mirror: The table is a half or a quarter of a cell, cut along mirror lines.
+        lowest: Of several energies at one shift, take the least.
+        shifts, energies: Arrays in place of `file`: n × 2 and n, or a matrix of energies alone.
+
+    Warns:
+        AccuracyWarning: If the table seems to be misread, drifts, or leaves the ideal strength open.
     """
-    keys = TableKeys(vectors, slip_unit, energy_unit, slip_column, energy_column, area)
+    flags = {"cartesian": cartesian, "mirror": mirror, "lowest": lowest}
+    keys = TableKeys(vectors, slip_unit, energy_unit, slip_column, energy_column, area, **_true_flags(flags))
     sources = {"intrinsic": intrinsic, "unstable": unstable, "partial_path": partial_path, "file": file}
-    check_form({key: value for key, value in (sources | vars(keys)).items() if value is not None})
+    given = sources | {"shifts": shifts, "energies": energies} | vars(keys)
+    check_form({key: value for key, value in given.items() if value is not None}, (_ARRAYS, *_FORMS))
     geometry = Geometry(slip_system)
     settings = read_settings({"intrinsic": intrinsic, "unstable": unstable, "area": area})
 
     if intrinsic is not None:
-        fit = fcc.from_energies(geometry, settings["intrinsic"], settings["unstable"])
+        fit = close_packed.from_energies(geometry, settings["intrinsic"], settings["unstable"])
         surface = finished(slip_system, fit, settings)
+    elif energies is not None:
+        table, reading = from_arrays(shifts, energies, geometry, keys)
+        surface = finished(slip_system, fit_table(table, reading, geometry), settings, table.account)
+    elif file is not None:
+        path = as_path("file", file, "For arrays, use shifts and energies")
+        with _about(path, geometry):
+            table, reading = read_surface(path, geometry, keys)
+            surface = finished(slip_system, fit_table(table, reading, geometry), settings, table.account)
     else:
-        path = as_path("partial_path", partial_path) if file is None else as_path("file", file)
-        try:
-            if file is None:
-                partial = geometry.b / 3**0.5
-                curve = read_curve(path, partial, slip_unit, energy_unit, slip_column, energy_column, area)
-                fit = fcc.from_path(geometry, curve.slip, curve.energy)
-            else:
-                fit = fit_surface(*read_surface(path, geometry, keys))
-            surface = finished(slip_system, fit, settings)
-        except ValueError as error:
-            raise GammaLineError(f"{path}: {error}") from None
+        path = as_path("partial_path", partial_path)
+        with _about(path, geometry):
+            curve = read_curve(
+                path, geometry.b / 3**0.5, slip_unit, energy_unit, slip_column, energy_column, area
+            )
+            fit = close_packed.from_path(geometry, curve.slip, curve.energy)
+            surface = finished(slip_system, fit, settings, curve.account)
     warn_caller(surface_warnings(surface))
     return surface
 
 
-def check_form(given: Any) -> None:
+def _true_flags(flags: Mapping[str, Any]) -> dict[str, bool]:
+    true = {}
+    for key, value in flags.items():
+        with naming(key):
+            if flag(value):
+                true[key] = True
+    return true
+
+
+@contextmanager
+def _about(path: Path, geometry: Geometry) -> Iterator[None]:
+    """Name the file in an error, and a doubt about the lattice that may be its cause."""
+    try:
+        yield
+    except ValueError as error:
+        raise GammaLineError(". Note that ".join([f"{path}: {error}", *geometry.warnings])) from None
+
+
+def check_form(given: Any, forms: Sequence[_Form] = _FORMS) -> None:
     """Refuse keys that are no one form of a γ-surface."""
-    section(given, SURFACE_KEYS)
-    for form in _FORMS:
+    section(given, list(dict.fromkeys(key for form in forms for key in form.keys)))
+    for form in forms:
         telling = [key for key in form.telling if key in given]
         if not telling:
             continue
@@ -196,17 +241,22 @@ def check_form(given: Any) -> None:
                 raise ValueError(f"{key} does not go with {telling[0]}: remove one")
         section(given, form.keys, required=form.telling + form.needed)
         return
+    if "shifts" in given:
+        raise ValueError("energies is missing: add it")
     raise ValueError("give intrinsic and unstable, or a partial_path, or a file")
 
 
-def surface_warnings(surface: GammaSurface) -> list[str]:
-    return fit_warnings(
+def surface_warnings(surface: FittedSurface) -> list[str]:
+    of_fit = fit_warnings(
         lowest=surface.intrinsic_energy / surface.unstable_energy,
-        strength_uncertainty=surface.ideal_strength_uncertainty,
+        strength_uncertainty=0.0 if surface.is_misread else surface.ideal_strength_uncertainty,
     )
+    return [*Geometry(surface.slip_system).warnings, *surface.table_warnings, *of_fit]
 
 
-def finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) -> FittedSurface:
+def finished(
+    system: SlipSystem, fit: WavesFit, settings: Mapping[str, float], reading: str = ""
+) -> FittedSurface:
     """The surface with its origin in the perfect crystal's well, and its fault on the positive side."""
     origin = fit.waves.well(np.zeros(2), np.zeros(2))
     if origin is None:
@@ -243,4 +293,7 @@ def finished(system: SlipSystem, fit: WavesFit, settings: Mapping[str, float]) -
         landscape=landscape,
         side=side,
         settings=settings,
+        reading=reading,
+        table_warnings=fit.warnings,
+        is_misread=fit.is_misread,
     )

@@ -24,7 +24,7 @@ class Case(Flag):
     MATERIAL = auto()
     LINE = auto()
     SURFACE = auto()
-    HEXAGONAL = auto()
+    NOT_CUBIC = auto()
     AT_STRESS = auto()
     AT_SPEED = auto()
     ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
@@ -78,10 +78,10 @@ _ON_ALL = Dependence(Role.ALL)
 _ON_CELL = Dependence(Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
-# In a hexagonal lattice, c/a turns the plane against the crystal's axes.
-_ON_MEDIUM = Dependence(Role.MEDIUM, {Case.HEXAGONAL: Role.MEDIUM | Role.CELL})
+# Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
+_ON_MEDIUM = Dependence(Role.MEDIUM, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL})
 _ON_MEDIUM_AND_LOAD = Dependence(
-    Role.MEDIUM | Role.LOAD, {Case.HEXAGONAL: Role.MEDIUM | Role.CELL | Role.LOAD}
+    Role.MEDIUM | Role.LOAD, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD}
 )
 # At a given stress, a γ-line's equation is the paper's, which has no medium and no drag.
 _DIMENSIONLESS = Dependence(Role.ALL, {Case.LINE | Case.AT_STRESS: Role.FIT | Role.LOAD})

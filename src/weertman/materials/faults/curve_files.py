@@ -8,8 +8,7 @@ import scipy
 from numpy.typing import NDArray
 
 from ...inputs.columns import Column, choose, energy_role, slip_role
-from ...inputs.documents import read_table
-from ...inputs.text import read_bytes
+from ...inputs.formats import DataFile
 from .rounding import unround
 
 MOST_BYTES = 2_000_000
@@ -26,6 +25,7 @@ class Curve(NamedTuple):
     slip: NDArray
     energy: NDArray
     heading: str
+    account: str  # which rows and columns these are
 
 
 def read_curve(
@@ -40,18 +40,18 @@ def read_curve(
     """The curve in a file. `b` is the length that the unit "b" stands for."""
     of_slip = slip_role(slip_unit, slip_column, b)
     of_energy = energy_role(energy_unit, energy_column, area)
-    table = read_table(read_bytes(path, MOST_BYTES))
+    table = DataFile(path, MOST_BYTES).table()
     columns = choose(table, [of_slip, of_energy])
     points = table.columns(*columns)
     second = _start_of_second_curve(*points)
     if second is not None:
         raise ValueError(
-            f"line {table.lines(*columns)[second]}: a second curve starts here, with other energies "
+            f"{table.noun} {table.lines(*columns)[second]}: a second curve starts here, with other energies "
             "at the same slips. Keep one curve in the file"
         )
     slip, energy = np.unique(points, axis=1)
     heading = table.names[columns[0]] if table.names else ""
-    return Curve(unround(slip) * of_slip.scale, energy * of_energy.scale, heading)
+    return Curve(unround(slip) * of_slip.scale, energy * of_energy.scale, heading, table.account(columns))
 
 
 def _start_of_second_curve(slip: NDArray, energy: NDArray) -> int | None:

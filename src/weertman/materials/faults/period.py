@@ -17,6 +17,7 @@ _MOST_POINTS = 400  # more would only slow the comparison
 _HARMONICS = 16  # as would more of these
 
 # Spans of the slips, in b.
+_EXACT = 2e-3  # a span this close to b was meant to be b
 _HALF = 0.5
 _SHORT_HALF = 0.4  # half a curve without its last points
 _PARTIAL = 3**-0.5  # a Shockley partial
@@ -59,6 +60,9 @@ def find_period(slip: NDArray, y: NDArray, burgers: float) -> Period:
     if abs(slip[-1] - slip[0] - 1) < 1e-9 and rise < _LEVEL:
         return Period(1.0, tilted=False)
     _refuse_a_part(slip, y)
+    # A longer period would fit such a curve too, by inventing what it does not show.
+    if abs(slip[-1] - slip[0] - 1) < _EXACT and rise >= _NEARLY_LEVEL and _joins_two_wells(slip, y):
+        return Period(1.0, tilted=True)
 
     rivals = _rivals(slip, y)
     fits = [smooth(slip / one.length, y, _NOISE, count=_HARMONICS, tilted=one.tilted) for one in rivals]

@@ -41,6 +41,7 @@ class Posterior(NamedTuple):
 
     mean: NDArray
     deviations: NDArray
+    noise: float  # its root mean square
 
 
 class Equations(NamedTuple):
@@ -67,6 +68,7 @@ class _Moments(NamedTuple):
     weights: NDArray
     means: NDArray
     covariance: NDArray  # summed with the weights
+    noise_variance: float  # likewise
 
 
 def spectrum(wavenumbers: NDArray, power: float, decay: float) -> NDArray:
@@ -107,7 +109,8 @@ def regress(readings: Sequence[Equations], prior: Prior, estimate: NDArray | Non
         covariance += part.covariance + offsets.T * part.weights @ offsets
     variances, directions = np.linalg.eigh(covariance)
     kept = variances > _FAINT**2 * variances[-1]
-    return Posterior(mean, (directions[:, kept] * np.sqrt(variances[kept])).T)
+    noise = sum(part.noise_variance for part in parts) ** 0.5
+    return Posterior(mean, (directions[:, kept] * np.sqrt(variances[kept])).T, noise)
 
 
 class _Model:
@@ -149,7 +152,7 @@ class _Model:
         variances[:rank] = weights @ (self._signal * self._noise / self._variances)
         covariance = directions.T * variances @ directions
         covariance[:free, :free] += weights @ self._noise[:, 0] * inverse @ inverse.T
-        return _Moments(weights, means, covariance)
+        return _Moments(weights, means, covariance, float(weights @ self._noise[:, 0]))
 
 
 def _svd(matrix: NDArray) -> tuple[NDArray, NDArray, NDArray]:

@@ -1,32 +1,29 @@
-"""Reading a γ-surface: atomman's maps, tables of two shifts and an energy, and matrices."""
+"""The shifts and energies of a γ-surface, from a file or from arrays, and how the user's keys read them."""
 
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...inputs.columns import Column, choose, energy_role, slip_role
-from ...inputs.documents import find, parse_document, read_table
-from ...inputs.table import Table
-from ...inputs.text import read_bytes
-from ...inputs.units import ENERGY, factor
+from ...inputs.columns import INDEX, Column, ColumnRole, choose, energy_role, slip_role
+from ...inputs.documents import find
+from ...inputs.formats import DataFile
+from ...inputs.table import Table, require_at_most
 from ...inputs.values import naming
-from ..lattice import Geometry, three_index_direction
-from .period import TOLERANCE
+from ..lattice import Geometry
+from .fault_maps import read_map
 from .rounding import unround
+from .shifts import FRACTION, Reading, Shifts, cell_vectors
 
 MOST_BYTES = 10_000_000
 MOST_POINTS = 50_000
 _SHIFT_WORDS = r"slip|disp|shift|disreg|frac|^[uxyas]_?[12xy]?\b"
-_PARALLEL = 1e-3  # the sine of the angle between two vectors that span no cell
-_MAP_DENOMINATOR = 6  # the indices of a map's shifts are halves, thirds or sixths
 _TALLEST_MATRIX = 3.5  # rows a column: a taller table is a list of points
-_EVEN_LABELS = 0.3  # the steps between a matrix's labels differ by less than this share
-# How far a matrix's last row is from its first, over how far the second is.
-_SAME_ROW = 0.35
-_OTHER_ROW = 0.6
+_EVEN = 0.3  # the steps between a grid's shifts differ by less than this share
+_FIRST_COLUMNS = 12  # among which a list of points would have its shifts
 
 
 @dataclass(frozen=True)
@@ -39,134 +36,156 @@ class TableKeys:
     slip_column: Any = None
     energy_column: Column = None
     area: str | None = None
+    cartesian: bool | None = None
+    mirror: bool | None = None
+    lowest: bool | None = None
 
     @property
     def given(self) -> list[str]:
         return [key for key, value in vars(self).items() if value is not None]
 
+    def reading(self, geometry: Geometry, *, is_matrix: bool) -> Reading:
+        with naming("vectors"):
+            vectors = cell_vectors(self.vectors, geometry)
+        unit: float | str = INDEX
+        if not is_matrix:
+            role = self.slip_role(None)
+            unit = FRACTION if role.is_fraction else role.scale or INDEX
+        if self.cartesian and is_matrix:
+            raise ValueError("cartesian: a matrix has no shifts for it to apply to: remove it")
+        if self.cartesian and isinstance(unit, str):
+            raise ValueError("cartesian: the shifts are then lengths, so give a slip_unit such as Å or 3.2 Å")
+        return Reading(vectors, unit, bool(self.cartesian), bool(self.mirror), bool(self.lowest))
 
-class SurfacePoints(NamedTuple):
-    """Two periods as rows and the slips as columns, in units of b, and the energies in J/m²."""
+    def slip_role(self, column: Column) -> ColumnRole:
+        if self.slip_unit is None or str(self.slip_unit).strip() == "b":
+            raise ValueError("slip_unit: give `fraction` (of each vector), `index`, or a unit of length")
+        return slip_role(self.slip_unit, column, words=_SHIFT_WORDS)
 
-    periods: NDArray
-    u: NDArray
-    energy: NDArray
+    @property
+    def energy_role(self) -> ColumnRole:
+        return energy_role(self.energy_unit, self.energy_column, self.area)
 
 
-def read_surface(path: Path, geometry: Geometry, keys: TableKeys) -> SurfacePoints:
-    data = read_bytes(path, MOST_BYTES)
-    maps = list(find(parse_document(data), "stacking-fault-map"))
+def read_surface(path: Path, geometry: Geometry, keys: TableKeys) -> tuple[Shifts, Reading]:
+    file = DataFile(path, MOST_BYTES)
+    maps = list(find(file.document, "stacking-fault-map"))
     if len(maps) > 1:
         raise ValueError(f"the file holds {len(maps)} stacking-fault maps: keep one")
     if maps:
-        if keys.given:
+        if stated := [key for key in keys.given if key not in ("mirror", "lowest")]:
             raise ValueError(
-                f"a stacking-fault-map states its own vectors and units: remove {', '.join(keys.given)}"
+                f"a stacking-fault-map states its own vectors and units: remove {', '.join(stated)}"
             )
-        vectors, fractions, energy = _from_map(maps[0], geometry)
-    else:
-        missing = [key for key in ("vectors", "energy_unit") if key not in keys.given]
-        if missing:
+        shifts, vectors = read_map(maps[0], geometry, MOST_POINTS)
+        return shifts, Reading(vectors, FRACTION, mirror=bool(keys.mirror), lowest=bool(keys.lowest))
+
+    if missing := [key for key in ("vectors", "energy_unit") if key not in keys.given]:
+        raise ValueError(f"this is no atomman stacking-fault-map, and a table needs {' and '.join(missing)}")
+    table = file.table(MOST_POINTS)
+    is_matrix = _is_matrix(table, keys)
+    reading = keys.reading(geometry, is_matrix=is_matrix)
+    if is_matrix:
+        return _from_matrix(table.columns(*table.numeric).T * keys.energy_role.scale, table.skipped), reading
+    return _from_list(table, keys), reading
+
+
+def from_arrays(shifts: Any, energies: Any, geometry: Geometry, keys: TableKeys) -> tuple[Shifts, Reading]:
+    """The same for n × 2 shifts and n energies, or for a matrix of energies alone."""
+    energy = _numbers("energies", energies) * keys.energy_role.scale
+    require_at_most(energy.size, MOST_POINTS)
+    if shifts is None:
+        if energy.ndim != 2 or min(energy.shape) < 3:
             raise ValueError(
-                f"this is no atomman stacking-fault-map, and a table needs {' and '.join(missing)}"
+                f"energies: without shifts, give a matrix, and not an array of shape {energy.shape}"
             )
-        with naming("vectors"):
-            vectors = _vectors(keys.vectors, geometry)
-        fractions, energy = _from_table(read_table(data), np.linalg.norm(vectors, axis=1), keys)
-    if len(energy) > MOST_POINTS:
-        raise ValueError(f"{len(energy):,} points are more than the limit of {MOST_POINTS:,}: thin the grid")
-    periods = geometry.in_plane(vectors)
-    return SurfacePoints(periods, periods.T @ fractions, energy)
+        return _from_matrix(energy, may_have_labels=False), keys.reading(geometry, is_matrix=True)
+    numbers = _numbers("shifts", shifts)
+    if energy.ndim != 1 or numbers.shape != (len(energy), 2):
+        raise ValueError(
+            f"shifts has the shape {numbers.shape} and energies {energy.shape}: give n × 2 and n, "
+            "or a matrix of energies alone"
+        )
+    rows = [f"point {i}" for i in range(len(energy))]
+    read = Shifts(
+        np.array(list(map(unround, numbers.T))), energy, rows, f"{len(energy)} points of the arrays"
+    )
+    return read, keys.reading(geometry, is_matrix=False)
 
 
-def _vectors(raw: Any, geometry: Geometry) -> NDArray:
-    """The two Cartesian vectors of a cell, from their indices."""
-    if np.ndim(np.array(raw, object)) == 0 or len(raw) != 2:
-        raise ValueError("give two, such as [[1/2, -1/2, 0], [1/2, 0, -1/2]]")
-    vectors = np.array([geometry.vector(one) for one in raw])
-    if np.linalg.norm(np.cross(*vectors)) < _PARALLEL * np.linalg.norm(vectors, axis=1).prod():
-        raise ValueError("the two are parallel, so they span no cell")
-    return vectors
-
-
-def _from_map(record: Any, geometry: Geometry) -> tuple[NDArray, NDArray, NDArray]:
-    """The vectors, fractions and energies of a map, whose own lattice may differ a little from ours."""
+def _numbers(name: str, values: Any) -> NDArray:
     try:
-        relation = record["stacking-fault-relation"]
-        box = np.array([record["box"][f"{axis}vect"] for axis in "abc"], float) * 1e-10
-        shifts = [np.array(record[f"shift-vector-{i}"], float) for i in (1, 2)]
-        cartesian = np.array([three_index_direction(s) if len(s) == 4 else s for s in shifts]) @ box
-        rows = [relation[f"shift-vector-{i}-fraction"] for i in (1, 2)]
-        values = np.array([*rows, relation["energy"]["value"]], float)
-        unit = relation["energy"]["unit"]
-    except KeyError as error:
-        raise ValueError(f"the stacking-fault-map has no {error}") from None
-    except (TypeError, ValueError, IndexError):
-        raise ValueError(
-            "the stacking-fault-map has a value that is no number, or lists of unequal length"
-        ) from None
-    if values.ndim != 2 or not np.isfinite(values).all():
-        raise ValueError("the stacking-fault-map needs a finite energy at each of many shifts")
-
-    indices = cartesian @ np.linalg.inv(geometry.cell)
-    nearest = np.round(indices * _MAP_DENOMINATOR) / _MAP_DENOMINATOR
-    if np.abs(indices - nearest).max() > TOLERANCE * np.abs(indices).max():
-        lengths = " and ".join(f"{length * 1e10:.4g}" for length in np.linalg.norm(cartesian, axis=1))
-        raise ValueError(
-            f"the map's shifts, of {lengths} Å in a box with a = {np.linalg.norm(box[0]) * 1e10:.5g} Å, "
-            "are no vectors of this lattice: check lattice"
-        )
-    with naming("the map's shift"):
-        vectors = _vectors(nearest.round(6).tolist(), geometry)
-    with naming("the map's energy"):
-        return vectors, values[:2], values[2] * factor(unit, ENERGY)
+        if hasattr(values, "magnitude") or np.iscomplexobj(values):
+            raise TypeError
+        array: NDArray = np.ma.filled(np.ma.asarray(values, float), np.nan)
+    except (TypeError, ValueError):
+        raise ValueError(f"{name}: give an array of plain numbers") from None
+    if not array.size:
+        raise ValueError(f"{name}: the array is empty")
+    if not np.isfinite(array).all():
+        first = np.argwhere(~np.isfinite(array))[0].tolist()
+        raise ValueError(f"{name}{first} is not finite: correct that point or remove it")
+    return array
 
 
-def _from_table(table: Table, lengths: NDArray, keys: TableKeys) -> tuple[NDArray, NDArray]:
-    """The fractions and energies of a table, on vectors of these lengths."""
-    of_energy = energy_role(keys.energy_unit, keys.energy_column, keys.area)
-    count = len(table.numeric)
-    has_names = keys.slip_column is not None or keys.energy_column or len(of_energy.named(table)) in (1, 2)
-    if count > 3 and not has_names and len(table.lines(*table.numeric)) < _TALLEST_MATRIX * count:
-        fractions, values = _from_matrix(table.columns(*table.numeric).T)
-        return fractions, values * of_energy.scale
-
-    if keys.slip_unit is None or str(keys.slip_unit).strip() == "b":
-        raise ValueError("slip_unit: give `fraction` (of each vector), or a unit of length")
-    if count < 3:
-        raise ValueError(
-            "a γ-surface needs three columns: two shifts and an energy. For one curve, use gamma_line"
-        )
-    columns = (None, None) if keys.slip_column is None else keys.slip_column
-    if not isinstance(columns, list | tuple) or len(columns) != 2:
-        raise ValueError("slip_column: give the columns of the two shifts, such as [1, 2]")
-    of_shifts = [slip_role(keys.slip_unit, column, words=_SHIFT_WORDS) for column in columns]
-    *shifts, values = table.columns(*choose(table, [*of_shifts, of_energy]))
-    fractions = np.array([unround(shift) for shift in shifts])
-    if not of_shifts[0].is_fraction:
-        fractions *= (of_shifts[0].scale / lengths)[:, None]
-    return fractions, values * of_energy.scale
+def _is_matrix(table: Table, keys: TableKeys) -> bool:
+    """Whether each number is an energy. A wide list of points has names, or two columns that form a grid."""
+    width = len(table.numeric)
+    is_named = keys.slip_column is not None or keys.energy_column is not None
+    if width <= 3 or is_named or len(keys.energy_role.named(table)) in (1, 2):
+        return False
+    if len(table.lines(*table.numeric)) >= _TALLEST_MATRIX * width:
+        return False
+    columns = table.columns(*table.numeric[:_FIRST_COLUMNS])
+    return not any(_form_a_grid(one, other) for one, other in combinations(columns, 2))
 
 
-def _from_matrix(matrix: NDArray) -> tuple[NDArray, NDArray]:
-    """The fractions and energies of a matrix that spans one period each way, with or without labels."""
-    first_row = 1 if _are_labels(matrix[0, 1:]) else 0
-    first_column = 1 if _are_labels(matrix[1:, 0]) else 0
-    matrix = matrix[first_row:, first_column:]
-    steps = np.meshgrid(_fractions(matrix, "row"), _fractions(matrix.T, "column"), indexing="ij")
-    return np.reshape(steps, (2, -1)), matrix.ravel()
+def _form_a_grid(one: NDArray, other: NDArray) -> bool:
+    levels = [np.unique(one), np.unique(other)]
+    is_each_once = np.unique([one, other], axis=1).shape[1] == len(one)
+    is_full = len(levels[0]) * len(levels[1]) <= 2 * len(one) and min(map(len, levels)) >= 3
+    return is_each_once and is_full and all(map(_are_even_steps, levels))
 
 
-def _are_labels(values: NDArray) -> bool:
+def _are_even_steps(values: NDArray) -> bool:
     steps = np.diff(values)
-    return bool(steps.min() > 0 and np.ptp(steps) < _EVEN_LABELS * steps.mean())
+    return bool(steps.min() > 0 and np.ptp(steps) < _EVEN * steps.mean())
 
 
-def _fractions(rows: NDArray, name: str) -> NDArray:
-    """The shift of each row, in equal steps. The last row may be the first again."""
-    ratio = np.linalg.norm(rows[-1] - rows[0]) / (np.linalg.norm(rows[1] - rows[0]) or 1.0)
-    if _SAME_ROW < ratio < _OTHER_ROW:
+def _from_list(table: Table, keys: TableKeys) -> Shifts:
+    if len(table.numeric) < 3:
+        others = f" (skipped: {'; '.join(table.skipped)})" if table.skipped else ""
         raise ValueError(
-            f"it is unclear whether the last {name} repeats the first: give a table with the shifts"
+            f"a γ-surface needs three columns, two shifts and an energy, and this table has two{others}. "
+            "For one curve, use gamma_line"
         )
-    return np.linspace(0, 1, len(rows), endpoint=bool(ratio <= _SAME_ROW))
+    given = (None, None) if keys.slip_column is None else keys.slip_column
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("slip_column: give the columns of the two shifts, such as [1, 2]")
+    columns = choose(table, [*map(keys.slip_role, given), keys.energy_role])
+    *shifts, energy = table.columns(*columns)
+    require_at_most(len(energy), MOST_POINTS)
+    rows = [f"{table.noun} {line}" for line in table.lines(*columns)]
+    return Shifts(
+        np.array(list(map(unround, shifts))), energy * keys.energy_role.scale, rows, table.account(columns)
+    )
+
+
+def _from_matrix(matrix: NDArray, skipped: tuple[str, ...] = (), *, may_have_labels: bool = True) -> Shifts:
+    """The energies of a matrix, at the indices of its rows and columns."""
+    skipped_parts = list(skipped)
+    if may_have_labels and len(matrix) > 3:
+        has_top_labels = _are_even_steps(matrix[0, 1:]) and not _are_even_steps(matrix[1, 1:])
+        has_side_labels = _are_even_steps(matrix[1:, 0]) and not _are_even_steps(matrix[1:, 1])
+        if has_top_labels:
+            matrix = matrix[1:]
+            skipped_parts.append("the labels in its first row")
+        if has_side_labels:
+            matrix = matrix[:, 1:]
+            skipped_parts.append("the labels in its first column")
+    require_at_most(matrix.size, MOST_POINTS)
+    account = f"a matrix of {len(matrix)} rows along the first vector and {len(matrix.T)} columns"
+    if skipped_parts:
+        account += f"; skipped: {'; '.join(skipped_parts)}"
+    rows = [f"row {i + 1}, column {j + 1}" for i, j in np.ndindex(matrix.shape)]
+    return Shifts(np.indices(matrix.shape, float).reshape(2, -1), matrix.ravel(), rows, account)

@@ -14,12 +14,15 @@ from numpy.typing import NDArray
 
 from .posterior import WORST_MISFIT, WORST_POINT
 from .symmetry import group_of, is_same_group, lattice_symmetries, shortest_periods
-from .wave_regression import TABLE_PRIOR, WaveRegression
+from .wave_regression import WaveRegression
 from .waves import Waves, reduced
 
 _FEWEST_POINTS = 16  # a grid of 4 × 4 is the coarsest that sees a fault between two barriers
 _WIDEST_HOLE = 0.24  # in shortest periods: the distance to the nearest point, which 4 × 4 keeps below
-_PILOT_WAVES = 90  # enough to find the symmetry
+_SMALL_HOLE = 0.1  # in a fine grid, a hole may be this wide
+_HOLE_IN_SPACINGS = 1.5  # and this many spacings more
+_EMPTY_HALF = 0.45  # of a period: a strip this wide without a point is a half that was left out
+PILOT_WAVES = 90  # enough to find the symmetry
 _WAVES_A_POINT = 2  # so that the uncertainty counts the waves that a grid cannot tell apart
 _MOST_WAVES = 350  # all that a grid of 30 × 30 resolves
 _WITHIN_ERROR = 1.3  # a shift that changes the fit by more than this many of its errors is no period
@@ -42,6 +45,9 @@ class WavesFit(NamedTuple):
     waves: Waves
     u: NDArray
     energy: NDArray
+    noise: float = 0.0  # of those points
+    warnings: tuple[str, ...] = ()
+    is_misread: bool = False  # one of those says so, and the noise is then not to blame
 
 
 def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
@@ -52,7 +58,7 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
             f"too few points: a γ-surface needs {_FEWEST_POINTS} different shifts, and energies that vary"
         )
     _require_cover(periods, u)
-    pilot = WaveRegression(periods, min(_PILOT_WAVES, len(energy)), [], u, energy).waves(TABLE_PRIOR)
+    pilot = WaveRegression(periods, min(PILOT_WAVES, len(energy)), [], u, energy).waves
     misses = energy - pilot.energy(u)
     _require_closeness(misses / np.ptp(energy))
     if -pilot.energy(u).min() > _BELOW_ORIGIN * np.ptp(energy):
@@ -63,6 +69,7 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         u = u - origin[:, None]
 
     periods, symmetries = _symmetry(periods, WavesFit(pilot, u, energy))
+    _require_both_halves(periods, u)
     indices = np.linalg.solve(periods.T, [1.0, 0.0])
     if np.abs(indices - indices.round()).max() > _WHOLE:
         raise ValueError(
@@ -70,9 +77,9 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         )
     if (multiple := gcd(*indices.round().astype(int))) > 1:
         raise multiple_of_period(multiple)
-    count = min(max(_WAVES_A_POINT * len(energy), _PILOT_WAVES), _MOST_WAVES)
+    count = min(max(_WAVES_A_POINT * len(energy), PILOT_WAVES), _MOST_WAVES)
     regression = WaveRegression(periods, count, symmetries, *_distinct(periods, u, energy, symmetries))
-    return WavesFit(regression.waves(TABLE_PRIOR), u, energy)
+    return WavesFit(regression.waves, u, energy, regression.noise)
 
 
 def multiple_of_period(multiple: int) -> ValueError:
@@ -110,7 +117,7 @@ def _symmetry(periods: NDArray, pilot: WavesFit) -> tuple[NDArray, list[NDArray]
         return float(np.std(pilot.waves.energy(images) - fitted) / np.ptp(pilot.energy))
 
     def evidence(periods: NDArray, turns: Sequence[NDArray]) -> float:
-        return WaveRegression(periods, _PILOT_WAVES, turns, u, energy).log_evidence(TABLE_PRIOR)
+        return WaveRegression(periods, PILOT_WAVES, turns, u, energy).log_evidence
 
     def is_period(shift: NDArray, longer: NDArray, shorter: NDArray) -> bool:
         miss = mismatch(u + shift[:, None])
@@ -149,6 +156,14 @@ def _symmetry(periods: NDArray, pilot: WavesFit) -> tuple[NDArray, list[NDArray]
     return periods, kept
 
 
+def place_of(periods: NDArray, u: NDArray, *, wrapped: bool = True) -> NDArray:
+    """A number for each shift, the same for equal ones; if `wrapped`, also for those a period apart."""
+    steps = (np.linalg.solve(periods.T, u) * _PLACES).round()
+    if wrapped:
+        return [_PLACES, 1] @ (steps % _PLACES)
+    return np.unique(steps, axis=1, return_inverse=True)[1].ravel()
+
+
 def _distinct(
     periods: NDArray, u: NDArray, energy: NDArray, turns: Sequence[NDArray] = ()
 ) -> tuple[NDArray, NDArray]:
@@ -156,8 +171,7 @@ def _distinct(
 
     With `turns`, the same goes for images that are copies, as when one wedge of the cell was computed.
     """
-    places = [np.linalg.solve(periods.T, turn @ u) * _PLACES for turn in (np.eye(2), *turns)]
-    keys = np.min([[_PLACES, 1] @ (place.round() % _PLACES) for place in places], axis=0)
+    keys = np.min([place_of(periods, turn @ u) for turn in (np.eye(2), *turns)], axis=0)
     _, first, group = np.unique(keys, return_index=True, return_inverse=True)
     mean = np.bincount(group, energy) / np.bincount(group)
     if turns and np.std(energy - mean[group]) > _COPIES * np.ptp(energy):
@@ -165,15 +179,36 @@ def _distinct(
     return u[:, first], mean
 
 
-def _require_cover(periods: NDArray, u: NDArray) -> None:
-    """Refuse shifts that leave a hole in the cell."""
+def widest_hole(periods: NDArray, u: NDArray) -> float:
+    """The largest distance in the cell to the nearest point."""
     cell = reduced(periods)
     inside = (np.linalg.solve(cell.T, u) % 1).T
     images = np.vstack([inside + shift for shift in product((-1, 0, 1), repeat=2)]) @ cell
     probes = np.mgrid[0:1:41j, 0:1:41j].reshape(2, -1).T @ cell
     distances, _ = scipy.spatial.KDTree(images).query(probes)
-    if distances.max() > _WIDEST_HOLE * np.sqrt(abs(np.linalg.det(cell))):
+    return float(distances.max())
+
+
+def _require_both_halves(periods: NDArray, u: NDArray) -> None:
+    """Refuse half of a long cell, whose hole is too narrow for `_require_cover`."""
+    fractions = np.sort(np.linalg.solve(periods.T, u) % 1)
+    strip = np.diff(fractions, append=fractions[:, :1] + 1).max()
+    if strip > _EMPTY_HALF:
         raise ValueError(
-            f"too few points: parts of the cell are {distances.max():.2g} b from the nearest one. "
-            "The shifts must cover a whole cell: check vectors and slip_unit"
+            f"too few points: {strip:.0%} of a period has none. Check vectors and slip_unit, "
+            "or for half a cell add `mirror: true`"
+        )
+
+
+def _require_cover(periods: NDArray, u: NDArray) -> None:
+    """Refuse shifts that leave a hole in the cell."""
+    hole = widest_hole(periods, u)
+    side = np.sqrt(abs(np.linalg.det(periods)))
+    if (
+        hole > _WIDEST_HOLE * side
+        or hole > _HOLE_IN_SPACINGS * side / np.sqrt(u.shape[1]) + _SMALL_HOLE * side
+    ):
+        raise ValueError(
+            f"too few points: parts of the cell are {hole:.2g} b from the nearest one. The shifts must "
+            "cover a whole cell: check vectors and slip_unit, or for a half or a quarter add `mirror: true`"
         )

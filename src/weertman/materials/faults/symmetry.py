@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .waves import Waves, reduced
 
+THREEFOLD = np.array([[-1, -np.sqrt(3)], [np.sqrt(3), -1]]) / 2
 _DIVISIONS = (2, 2, 3, 3)  # of a cell, in turn: a rectangular cell, or any supercell, holds shorter periods
 _DIGITS = 3  # rotations and mirrors that agree to so many are one
 

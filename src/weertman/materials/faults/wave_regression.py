@@ -1,12 +1,13 @@
 """The regression of energies on sums of waves, and what it assumes of a γ-surface before it sees them."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .posterior import Equations, Prior, log_evidence, regress, spectrum
+from .posterior import Equations, Posterior, Prior, log_evidence, regress, spectrum
 from .rounding import rounding_noise
 from .symmetry import symmetric_sums
 from .waves import Waves, shortest_waves
@@ -35,26 +36,40 @@ PATH_PRIOR = SurfacePrior([(3, 0), (4, 0), (3, 0.25), (3, 0.5)], least_noise=2e-
 
 
 class WaveRegression:
-    """The points' equations for about `count` shortest waves, in the sums that the symmetries leave."""
+    """The points' equations for about `count` shortest waves, in the sums that the symmetries leave.
+
+    Each row of `trends` is one more function of the points, which has no prior.
+    """
 
     def __init__(
-        self, periods: NDArray, count: int, symmetries: Sequence[NDArray], u: NDArray, energy: NDArray
+        self,
+        periods: NDArray,
+        count: int,
+        symmetries: Sequence[NDArray],
+        u: NDArray,
+        energy: NDArray,
+        *,
+        assumed: SurfacePrior = TABLE_PRIOR,
+        trends: NDArray | None = None,
     ):
         basis, indices = shortest_waves(periods, count)
         self._waves = Waves(basis, indices, np.zeros(len(indices)))
         self._sums = symmetric_sums(self._waves, symmetries)[:_MOST_UNKNOWNS]
         self._height = np.ptp(energy)
         y = (energy - energy.min()) / self._height
-        self._rounding = rounding_noise(y)
-        self._equations = Equations.of(self._blocks(u, y))
+        plain = np.ones((1, len(y))) if trends is None else np.vstack([np.ones(len(y)), trends])
+        self._first_wave = len(plain)
+        self._equations = Equations.of(self._blocks(plain, u, y))
+        least_noise = max(rounding_noise(y), assumed.least_noise)
+        self._prior = Prior(self._spectra(assumed), least_noise, assumed.quiet, assumed.least_amplitude)
 
-    def _blocks(self, u: NDArray, y: NDArray) -> Iterator[NDArray]:
+    def _blocks(self, plain: NDArray, u: NDArray, y: NDArray) -> Iterator[NDArray]:
         for start in range(0, len(y), _BLOCK):
             rows = slice(start, start + _BLOCK)
-            sums = (self._sums @ self._waves.phases(u[:, rows])).real.T
-            yield np.column_stack([np.ones(len(sums)), sums, y[rows]])
+            sums = (self._sums @ self._waves.phases(u[:, rows])).real
+            yield np.vstack([plain[:, rows], sums, y[rows]]).T
 
-    def _prior(self, assumed: SurfacePrior) -> Prior:
+    def _spectra(self, assumed: SurfacePrior) -> list[NDArray]:
         leading = self._waves.indices[np.abs(self._sums).argmax(axis=1)]
         sides = np.linalg.norm(self._waves.basis, axis=1)
         scales = [np.linalg.norm(leading @ self._waves.basis, axis=1) / sides[0]]
@@ -62,20 +77,30 @@ class WaveRegression:
             scales.append(np.linalg.norm(leading @ (self._waves.basis / sides[:, None]), axis=1))
         # The first shell has no prior, as far as the points can settle it.
         free = min(int(np.sum(scales[0] < 1 + 1e-6)), max(self._equations.points // 2 - 1, 2))
-        spectra = [spectrum(k[free:], power, decay) for k in scales for power, decay in assumed.spectra]
-        return Prior(
-            spectra, max(self._rounding, assumed.least_noise), assumed.quiet, assumed.least_amplitude
-        )
+        return [spectrum(k[free:], power, decay) for k in scales for power, decay in assumed.spectra]
 
-    def log_evidence(self, assumed: SurfacePrior) -> float:
-        prior = self._prior(assumed)
-        return log_evidence(self._equations, prior) - np.log(len(prior.spectra))
+    @cached_property
+    def _posterior(self) -> Posterior:
+        return regress([self._equations], self._prior)
 
-    def waves(self, assumed: SurfacePrior) -> Waves:
+    @property
+    def log_evidence(self) -> float:
+        return log_evidence(self._equations, self._prior) - np.log(len(self._prior.spectra))
+
+    @property
+    def noise(self) -> float:
+        return self._posterior.noise * self._height
+
+    @property
+    def trends(self) -> NDArray:
+        """The coefficient of each of the `trends`."""
+        return self._posterior.mean[1 : self._first_wave] * self._height
+
+    @property
+    def waves(self) -> Waves:
         """The posterior's mean and its deviations, in the unit of the energies."""
-        posterior = regress([self._equations], self._prior(assumed))
-        z = posterior.mean[1:] @ self._sums * self._height
-        deviations = posterior.deviations[:, 1:] @ self._sums * self._height
+        z = self._posterior.mean[self._first_wave :] @ self._sums * self._height
+        deviations = self._posterior.deviations[:, self._first_wave :] @ self._sums * self._height
         force = np.hypot(np.abs(z), np.linalg.norm(deviations, axis=0)) * np.linalg.norm(
             self._waves.g, axis=1
         )

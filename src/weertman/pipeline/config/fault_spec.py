@@ -13,7 +13,7 @@ from ...materials import SlipSystem, fit_gamma_line, gamma_surface, read_gamma_l
 from ...materials.conditions import PHYSICAL, settings_in
 from ...materials.fault import Fault, fault_of
 from ...materials.lattice import Geometry
-from ...materials.surface import SURFACE_KEYS, check_form
+from ...materials.surface import SURFACE_FLAGS, SURFACE_KEYS, check_form
 from .grid import Point, digest
 
 _FILE_KEYS = ("file", "partial_path")
@@ -93,6 +93,9 @@ class SurfaceSpec(FaultSpec):
 
     def _check(self) -> None:
         check_form(self.given)
+        for key in SURFACE_FLAGS:
+            with naming(key):
+                flag(self.given.get(key, False))
 
     def _fitted(self, arguments: dict[str, Any], system: SlipSystem | None) -> Fault:
         assert system is not None

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...inputs.values import indices, number
 from ...materials.conditions import PHYSICAL
+from ...materials.surface import SURFACE_FLAGS
 from .equation_study import SETTINGS
 from .grid import SWITCHES
 from .material_spec import KEYS, REQUIRED, SECTIONS
@@ -40,7 +41,7 @@ def _material() -> Schema:
     known: Schema = {key: _swept(setting.read.schema, setting.meaning) for key, setting in PHYSICAL.items()}
     known["plane"] = indices.schema
     known["vectors"] = {"type": "array", "items": indices.schema}
-    known["mirror"] = {"type": "boolean"}
+    known |= {key: {"type": "boolean"} for key in SURFACE_FLAGS}
     known |= _SWITCHES
     for name, keys in SECTIONS.items():
         known[name] = _section({key: known.get(key, {}) for key in keys})

@@ -15,6 +15,7 @@ _SAMPLE_DIMENSIONS = {"slip": "sample", "slip_across": "sample_across"}
 def run(study: MaterialStudy, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     points = study.grid.points(FIT_SETTINGS)
     fits = [study.material_source(point).fault.fit.to_xarray() for point in points]
+    print(fits[0].attrs["reading"])
     axes = [axis for axis in study.grid.axes if axis in FIT_SETTINGS]
     if {"burgers", *settings_in("lattice")} & set(axes):
         fits = [_with_slips_as_variables(fit).drop_vars(axes, errors="ignore") for fit in fits]

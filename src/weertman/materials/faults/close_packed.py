@@ -1,4 +1,4 @@
-"""The γ-surface of fcc {111}, from its two fault energies or from the curve along one partial."""
+"""The γ-surface of fcc {111} or the hcp basal plane, from two fault energies or a partial's path."""
 
 from math import pi, sqrt
 
@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from ..lattice import Geometry
 from .posterior import WORST_MISFIT
 from .surface_fit import WavesFit, multiple_of_period
+from .symmetry import THREEFOLD
 from .wave_regression import PATH_PRIOR, WaveRegression
 from .waves import Waves
 
 _PERIODS = np.array([[1, 0], [0.5, sqrt(3) / 2]])
-_THREEFOLD = np.array([[-1, -sqrt(3)], [sqrt(3), -1]]) / 2
 _MIRROR = np.diag([-1.0, 1.0])  # the one that swaps the two partials
 # At φ = −π/6 the fault merges with the top, at −π/3 it costs nothing, and below that it is negative.
 _LOWEST_PHASE = -pi / 2 + 1e-3
@@ -28,27 +28,42 @@ _LATEST_END = 1.3
 _AT_FAULT = 0.01  # in b: the fit's well must be this close to the partial's end
 
 
-def _partial(geometry: Geometry) -> NDArray:
-    """The leading partial, along b and b × n in units of b. On (111) it is a[1 −2 1]/6 or a turn of that."""
-    plane = geometry.plane / np.abs(geometry.plane).max()
-    if geometry.hexagonal or not np.allclose(np.abs(plane), 1):
+def leading_partial(geometry: Geometry) -> NDArray:
+    """The leading partial, along b and b × n in units of b.
+
+    On (111) it is a[1 −2 1]/6 or a turn of that. Basal planes have it on either side in turn, and we take one
+    that has it on the side of b × n.
+    """
+    if not geometry.has_threefold_axis:
         raise ValueError(
-            "intrinsic, unstable and partial_path describe fcc {111}: for another plane, give a file"
+            "intrinsic, unstable and partial_path describe fcc {111} and the hcp basal plane: "
+            "for another plane, give a file"
         )
-    burgers = geometry.axes[0] * geometry.b / geometry.cell[0, 0]
-    multiple = round(2 * np.abs(burgers).max())
-    if multiple > 1 and np.allclose(np.sort(np.abs(burgers)), [0, multiple / 2, multiple / 2]):
-        raise multiple_of_period(multiple)
-    if not np.allclose(np.sort(np.abs(burgers)), [0, 0.5, 0.5]):
-        raise ValueError("burgers is not a shortest period of fcc {111}: give one such as [1/2, -1/2, 0]")
+    a = geometry.cell[0, 0]
+    if geometry.hexagonal:
+        shortest = a
+        example = "[1, 0, 0]"
+        indices = np.linalg.solve(geometry.cell.T, geometry.axes[0] * a)
+        is_close_packed = np.allclose(indices, indices.round(), atol=1e-6)
+    else:
+        shortest = a / sqrt(2)
+        example = "[1/2, -1/2, 0]"
+        is_close_packed = np.allclose(np.sort(np.abs(geometry.axes[0])) * sqrt(2), [0, 1, 1])
+    multiple = geometry.b / shortest
+    if not is_close_packed or abs(multiple - round(multiple)) > 1e-6:
+        raise ValueError(f"burgers is not a shortest period of the plane: give one such as {example}")
+    if round(multiple) > 1:
+        raise multiple_of_period(round(multiple))
+    if geometry.hexagonal:
+        return np.array([0.5, 0.5 / sqrt(3)])
     # Turning (111) to this plane keeps the stacking, and reversing n reverses it.
-    partials = geometry.in_plane((1 - 3 * np.eye(3)) * plane * geometry.cell[0, 0] / 6)
+    partials = geometry.in_plane((1 - 3 * np.eye(3)) * np.sign(geometry.plane) * a / 6)
     return partials[partials[:, 0].argmax()]
 
 
 def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> WavesFit:
     """The surface γ = k [3 cos φ − Σ cos(g·u + φ)], over the three shortest g at 120° to each other."""
-    partial = _partial(geometry)
+    partial = leading_partial(geometry)
     if not intrinsic < unstable:
         raise ValueError("intrinsic must be below unstable, or the fault is not stable")
 
@@ -64,14 +79,14 @@ def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> Wave
 
     phi = scipy.optimize.brentq(excess, _LOWEST_PHASE, _HIGHEST_PHASE, xtol=1e-15)
     first = -4 * pi / 3 * partial / (partial @ partial)
-    basis = np.array([first, _THREEFOLD @ first])
+    basis = np.array([first, THREEFOLD @ first])
     z = np.full(3, -unstable / top(phi) * np.exp(1j * phi))
     return WavesFit(Waves(basis, np.array([[1, 0], [0, 1], [-1, -1]]), z), np.zeros((2, 0)), np.zeros(0))
 
 
 def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
     """The same form through a partial's path, with as many further shells as the points settle."""
-    partial = _partial(geometry)
+    partial = leading_partial(geometry)
     share = slip * sqrt(3) / geometry.b
     if len(np.unique(slip)) < _FEWEST_POINTS or not np.ptp(energy) > 0:
         raise ValueError(
@@ -86,7 +101,7 @@ def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
         )
 
     u = np.outer(partial, share)
-    waves = WaveRegression(_PERIODS, _WAVES, [_THREEFOLD, _MIRROR], u, energy).waves(PATH_PRIOR)
+    waves = WaveRegression(_PERIODS, _WAVES, [THREEFOLD, _MIRROR], u, energy, assumed=PATH_PRIOR).waves
     misfit = np.std(energy - waves.energy(u)) / np.ptp(energy)
     well = waves.well(np.zeros(2), partial)
     if misfit > WORST_MISFIT or well is None or np.hypot(*(well - partial)) > _AT_FAULT:
