@@ -12,11 +12,13 @@ include: "workflow/rules/common.smk"
 rule all:
     input:
         plan.targets(RUN.possible(FIGURES), RUN.possible(TABLES)),
+        lambda w: [plan.grid(study) for study in plan.awaited],
     localrule: True
     message:
         "All results are made"
 
 
+include: "workflow/rules/atoms.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/gather.smk"
 include: "workflow/rules/figures.smk"

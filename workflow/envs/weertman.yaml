@@ -2,6 +2,7 @@
 channels: [conda-forge, nodefaults]
 dependencies:
   - python=3.11
+  - ase>=3.23
   - defusedxml>=0.7.1
   - matplotlib-base>=3.9
   - netcdf4>=1.7.1

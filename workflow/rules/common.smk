@@ -4,10 +4,11 @@ from weertman.cli.report import caption_file
 from weertman.cli.workflow import Run
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
+from weertman.pipeline.config.crystal_files import KEYS_FILE, TABLE_FILE
 from weertman.pipeline.planning.code import fingerprint
 from weertman.pipeline.planning.plan import COMPARISON, any_of
 
-RUN = Run(workflow, config)
+RUN = Run(workflow, config, checkpoints)
 plan = RUN.plan
 job = RUN.job
 STUDIES = plan.studies

@@ -94,6 +94,7 @@ def failure_words(output: str) -> str:
     """The errors in Snakemake's output, each with its job's log."""
     errors = re.findall(r"^(?!Workflow|Rule)\w*(?:Error|Exception): .+", output, re.MULTILINE)
     logs = re.findall(r"^ +log: (.*?)(?:, .*| \(check log.*)$", output, re.MULTILINE)
+    errors += re.findall(r"^Error in material .+", output, re.MULTILINE)
     lines = [*dict.fromkeys(errors), *(f"A job failed. Its log is {log}" for log in dict.fromkeys(logs))]
     lines = _some(lines) or output.splitlines()[-_MOST_LINES:]
     lines.append(

@@ -3,28 +3,36 @@
 import argparse
 import sys
 import warnings
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
+import pandas as pd
+import xarray as xr
+from tqdm import tqdm
 
-from ..figures.material import mobility
+from ..figures.material import cores, mobility
 from ..figures.style import save
-from ..figures.sweeps import spread
 from ..materials import Mobility
-from ..materials.accuracy import strength_in_words
-from ..materials.conditions import PHYSICAL, Load
-from ..pipeline.config.material_spec import SECTIONS, parse_material
-from ..pipeline.config.material_study import resolve_material
+from ..materials.conditions import PHYSICAL
+from ..materials.crystal import computed_crystal
+from ..pipeline.config.atoms_spec import AtomsSpec
+from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material
+from ..pipeline.config.material_study import MaterialStudy, crystal_study, resolve_material
 from ..results.files import atomic_write
 from ..solution import AccuracyWarning
+from .laws import is_saturated, print_crystal, print_laws
 from .options import flags
 
-_MOST_ROWS = 25  # that are printed
+_QUIET_SECONDS = 2  # a quicker γ-surface needs no progress bar
 _MOST_POINTS = 10_000
 
 # The options that are no physical settings, and what the help adds to some that are.
 _OTHERS = {
+    "element": "the chemical symbol, such as Cu, for an EAM file or a calculator",
+    "structure": "fcc, bcc or hcp",
+    "calculator": "in place of an EAM file, what returns an ASE calculator, such as ase.calculators.emt:EMT",
+    "grid": "the points along each period of the γ-surface that is computed",
     "plane": "Miller indices, such as 1,1,1",
     "vectors": "the two shifts of a γ-surface's table, such as 1/2,-1/2,0 1/2,0,-1/2",
     "partial_path": "a table of a close-packed plane, from the perfect crystal to the intrinsic fault",
@@ -38,16 +46,14 @@ _FLAGS = {
     "cartesian": "the two shifts are lengths along the first vector and across it",
     "lowest": "of several energies at one shift, take the least",
 }
-_MORE_HELP = {"burgers": "; in a crystal a vector, such as 1/2,-1/2,0", "speed": "; or all"}
-_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column")
-
-# The printed variables: each one's heading, and the size of its unit.
-_COLUMNS = {
-    "stress": ("stress (MPa)", 1e6),
-    "speed": ("speed (m/s)", 1.0),
-    "half_width": ("half-width (Å)", 1e-10),
-    "partial_distance": ("partials (Å)", 1e-10),
+_MORE_HELP = {
+    "burgers": "; in a crystal a vector, such as 1/2,-1/2,0",
+    "drag": "; without it, the dislocation is at rest",
+    "plane_spacing": ", or a length. It turns on the gradient term",
+    "stress": "; or auto",
+    "speed": "; or all",
 }
+_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,15 +62,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "as in --density '8.9 g/cm^3'."
     )
     parser.add_argument(
-        "file", nargs="?", help="a γ-line; or a γ-surface, as an atomman map or with --vectors"
+        "file",
+        nargs="?",
+        help="an EAM potential; a γ-line; or a γ-surface, as an atomman map or with --vectors",
     )
     for key, text in ({key: _help(key) for key in PHYSICAL} | _OTHERS).items():
         parser.add_argument(*flags(key), dest=key, help=text, nargs="+" if key in _TAKE_SEVERAL else None)
     for key, text in _FLAGS.items():
         parser.add_argument(f"--{key}", action="store_true", default=None, help=text)
-    parser.add_argument(
-        "--plot", type=Path, default=Path("mobility.png"), help="the figure's file (default: %(default)s)"
-    )
+    parser.add_argument("--plot", type=Path, help="the figure's file: mobility.png, or at rest cores.png")
     parser.add_argument("--csv", type=Path, help="write the whole table to this file")
 
 
@@ -78,46 +84,88 @@ def _help(key: str) -> str:
 
 def main(arguments: argparse.Namespace) -> None:
     spec = parse_material(_as_config(arguments), _MOST_POINTS)
-    study = resolve_material(spec, [Path()], _MOST_POINTS)
-    point = next(study.grid.points())
-    material = study.material_source(point).material(point)
+    study = _study(spec)
+    points = list(study.grid.points({*study.grid.fixed, *study.grid.axes} - {study.load}))
+    materials = [study.material_source(point).material(point) for point in points]
     loads = {study.load: study.grid.values(study.load)}
     with warnings.catch_warnings(record=True, action="always", category=AccuracyWarning) as caught:
-        law = material.mobility(**loads, unit=spec.load.kind.si)
+        laws = {one.character: one.mobility(**loads, unit=spec.load.kind.si) for one in materials}
 
-    if material.fit.reading:
-        print(f"read              {material.fit.reading}")
-    _print_law(law, spec.load)
-    for message in [*material.warnings, *(warning.message for warning in caught)]:
+    if materials[0].fit.reading:
+        print(f"read              {materials[0].fit.reading}")
+    print_laws(laws, spec.load, at_rest=spec.is_at_rest)
+    if "stress" not in spec.raw and "speed" not in spec.raw and any(map(is_saturated, laws.values())):
+        print("Most of these stresses lie at the limiting speed: --stress auto shows how the speed rises.")
+    for message in dict.fromkeys([*materials[0].warnings, *(str(warning.message) for warning in caught)]):
         print(f"Warning: {message}", file=sys.stderr)
     if arguments.csv:
         with atomic_write(arguments.csv) as temporary:
-            law.to_dataframe().to_csv(temporary, index=False)
-    save(lambda figure: mobility(figure, {"summary": law.to_xarray()}, ""), [arguments.plot])
-    print(f"The figure is {arguments.plot}")
+            pd.concat([law.to_dataframe() for law in laws.values()]).to_csv(temporary, index=False)
+    path = arguments.plot or Path("cores.png" if spec.is_at_rest else "mobility.png")
+    draw = cores if spec.is_at_rest else mobility
+    save(lambda figure: draw(figure, _datasets(laws), ""), [path])
+    print(f"The figure is {path}")
+
+
+def _study(spec: MaterialSpec) -> MaterialStudy:
+    if not isinstance(spec.fault, AtomsSpec):
+        return resolve_material(spec, [Path()], _MOST_POINTS)
+    recipe = spec.fault.recipe
+    probe = spec.fault.potential([Path()]).probe(recipe.element)
+    crystal = computed_crystal(probe, recipe, _with_progress)
+    print_crystal(crystal)
+    return crystal_study(spec, crystal, _MOST_POINTS)
+
+
+def _with_progress(energies: Iterable[float], count: int) -> Iterable[float]:
+    return tqdm(energies, "fault energies", count, leave=False, delay=_QUIET_SECONDS, disable=None)
+
+
+def _datasets(laws: Mapping[float, Mobility]) -> dict[str, xr.Dataset]:
+    """The summary and the profiles, with a dimension for the characters if there are several."""
+    datasets = {}
+    for name in "summary", "profiles":
+        parts = [law.to_xarray(profiles=name == "profiles") for law in laws.values()]
+        if len(parts) > 1:
+            numbered = [part.assign_coords({dim: part[dim] for dim in part.dims}) for part in parts]
+            characters = xr.DataArray(
+                list(laws), dims="character", name="character", attrs={"units": "degree"}
+            )
+            parts = [
+                xr.concat(numbered, characters, data_vars="all", join="outer").drop_vars(
+                    "node", errors="ignore"
+                )
+            ]
+        datasets[name] = parts[0]
+    return datasets
 
 
 def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options as the keys of a material, each in its section."""
     given = _given_options(arguments)
-    is_map = "file" in given and "a" in given and "energy_unit" not in given
-    is_surface = is_map or given.keys() & {
-        "intrinsic",
-        "unstable",
-        "partial_path",
-        "vectors",
-        "cartesian",
-        "lowest",
-    }
-    fault = "gamma_surface" if is_surface else "gamma_line"
-    for name in fault, "lattice", "elastic":
+    source = _source(given)
+    if source == "atoms":
+        given.setdefault("character", ["screw", "edge"])
+        if "file" in given:
+            given["eam"] = given.pop("file")
+    for name in source, "lattice", "elastic":
         if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
             given[name] = inner
-    if fault not in given:
+    if source not in given:
         raise ValueError(
             "give a file, or --intrinsic and --unstable. `weertman material --help` lists the options"
         )
     return given
+
+
+def _source(given: Mapping[str, Any]) -> str:
+    """The section of the config that holds the fault energies."""
+    if given.keys() & set(SECTIONS["atoms"]) or ".eam" in Path(given.get("file", "")).suffixes:
+        return "atoms"
+    is_map = "file" in given and "a" in given and "energy_unit" not in given
+    if is_map or given.keys() & {"intrinsic", "unstable", "partial_path", "vectors", "cartesian", "lowest"}:
+        return "gamma_surface"
+    return "gamma_line"
 
 
 def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
@@ -127,7 +175,9 @@ def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     if "plane" in given:
         given["plane"] = _numbers(given["plane"])
     if "burgers" in given:
-        given["burgers"] = _numbers(given["burgers"]) if "a" in given else " ".join(given["burgers"])
+        given["burgers"] = (
+            _numbers(given["burgers"]) if given.keys() & {"a", "element"} else " ".join(given["burgers"])
+        )
     if "vectors" in given:
         numbers = _numbers(given["vectors"])
         middle = len(numbers) // 2
@@ -137,8 +187,9 @@ def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
         given["slip_column"] = columns if len(columns) > 1 else columns[0]
     if "energy_column" in given:
         given["energy_column"] = _column(given["energy_column"])
-    if given.get("speed") == ["all"]:
-        given["speed"] = "all"
+    for load in "stress", "speed":
+        if given.get(load) in (["all"], ["auto"]):
+            given[load] = given[load][0]
     return given
 
 
@@ -149,21 +200,3 @@ def _numbers(words: list[str]) -> list[str]:
 
 def _column(word: str) -> int | str:
     return int(word) if word.isdigit() else word
-
-
-def _print_law(law: Mobility, load: Load) -> None:
-    print(f"ideal strength    {strength_in_words(law.ideal_strength, law.ideal_strength_uncertainty)}")
-    print(f"limiting speed    {law.limiting_speed:.6g} m/s")
-    print(f"drag coefficient  {law.drag_coefficient:.4g} Pa s\n")
-    print(*(f"{heading:>15}" for heading, _ in _COLUMNS.values()), "  uncertainty  status")
-    uncertainties = law.speed_uncertainty if load is Load.STRESS else law.stress_uncertainty
-    for i in spread(len(law), _MOST_ROWS):
-        cells = [_cell(getattr(law, name)[i] / unit, 15, ".6g") for name, (_, unit) in _COLUMNS.items()]
-        print(*cells, _cell(uncertainties[i], 13, ".1e"), "", law.status[i])
-    if len(law) > _MOST_ROWS:
-        print(f"These are {_MOST_ROWS} of {len(law)} points; --csv FILE writes them all.")
-
-
-def _cell(value: float, width: int, form: str) -> str:
-    text = "" if np.isnan(value) else format(value, form)
-    return text.rjust(width)

@@ -32,28 +32,45 @@ _LATEST = 300.0
 
 
 class _Steps(NamedTuple):
-    """Snakemake's count of its jobs."""
+    """A count of jobs, or of the points of one."""
 
     done: int = 0
     total: int = 0
 
 
+class _Progress(NamedTuple):
+    points: int
+    total_points: int
+    faults: int  # the fault energies that are computed
+    steps: _Steps
+
+    @property
+    def details(self) -> list[str]:
+        parts = []
+        if self.faults and not self.total_points:
+            parts.append(f"{self.faults} fault energies")
+        if self.steps.total:
+            parts.append(f"{self.steps.done} of {self.steps.total} steps")
+        return parts
+
+
 class _Counter:
-    """The count of solved points. A solver job logs a line a point."""
+    """The count of what is done. A job logs a line for each point or fault energy."""
 
-    def __init__(self, logs: dict[str, int]):
-        self.total = sum(logs.values())
-        self._logs = logs
-        self._done = dict.fromkeys(logs, 0)
+    def __init__(self) -> None:
+        self._counts: dict[str, _Steps] = {}
 
-    def count(self) -> int:
-        for log, points in self._logs.items():
-            if self._done[log] < points:
-                with suppress(OSError), Path(log).open("rb") as file:
-                    file.seek(max(file.seek(0, os.SEEK_END) - _LOG_TAIL, 0))
-                    if counts := re.findall(rb"^(\d+)/\d+: ", file.read(), re.MULTILINE):
-                        self._done[log] = int(counts[-1])
-        return sum(self._done.values())
+    def count(self, logs: Iterable[str]) -> int:
+        return sum(self._count(log).done for log in logs)
+
+    def _count(self, log: str) -> _Steps:
+        known = self._counts.get(log, _Steps())
+        if not 0 < known.done == known.total:
+            with suppress(OSError), Path(log).open("rb") as file:
+                file.seek(max(file.seek(0, os.SEEK_END) - _LOG_TAIL, 0))
+                if counts := re.findall(rb"^(\d+)/(\d+): ", file.read(), re.MULTILINE):
+                    self._counts[log] = known = _Steps(*map(int, counts[-1]))
+        return known
 
 
 class _Bar:
@@ -64,9 +81,10 @@ class _Bar:
         form = "{percentage:3.0f}%|{bar}| {n}/{total} points{postfix} [{elapsed}]"
         self._bar = tqdm(total=total, bar_format=form, leave=False, ncols=width, nrows=3)
 
-    def show(self, points: int, steps: _Steps) -> None:
-        self._bar.n = points
-        self._bar.set_postfix_str(f"{steps.done} of {steps.total} steps" if steps.total else "")
+    def show(self, progress: _Progress) -> None:
+        self._bar.n = progress.points
+        self._bar.total = progress.total_points
+        self._bar.set_postfix_str(", ".join(progress.details))
 
     def close(self) -> None:
         self._bar.close()
@@ -76,27 +94,23 @@ class _Lines:
     """The progress in a file or a pipe."""
 
     def __init__(self, total: int):
-        self._total = total
         self._start = time.monotonic()
         self._last_time = self._start
         self._last_share = 0.0
         if total:
             print(f"Solving {counted_points(total)}.", file=sys.stderr, flush=True)
 
-    def show(self, points: int, steps: _Steps) -> None:
+    def show(self, progress: _Progress) -> None:
         now = time.monotonic()
-        share = (points / (self._total or 1) + steps.done / (steps.total or 1)) / 2
+        points, total, _, steps = progress
+        share = (points / (total or 1) + steps.done / (steps.total or 1)) / 2
         pause = _SOONEST if share >= self._last_share + _TENTH else _LATEST
         if now - self._last_time <= pause:
             return
         self._last_time = now
         self._last_share = share
-        parts = []
-        if self._total:
-            parts.append(f"{points} of {self._total} points")
-        if steps.total:
-            parts.append(f"{steps.done} of {steps.total} steps")
-        parts.append(f"{now - self._start:.0f} s")
+        parts = [f"{points} of {total} points"] if total else []
+        parts += [*progress.details, f"{now - self._start:.0f} s"]
         print(", ".join(parts), file=sys.stderr, flush=True)
 
     def close(self) -> None:
@@ -172,10 +186,18 @@ def _show_progress(snakemake: _Snakemake) -> None:
         if snakemake.ended(_POLL):
             return
         info = snakemake.info()
-    counter = _Counter(info.logs)
-    with closing(_Bar(counter.total) if sys.stderr.isatty() else _Lines(counter.total)) as display:
+    logs = info.logs
+    fault_logs = info.fault_logs
+    if fault_logs:
+        print("Computing the constants and the γ-surface from the atoms.", file=sys.stderr, flush=True)
+    counter = _Counter()
+    total = sum(logs.values())
+    with closing(_Bar(total) if sys.stderr.isatty() else _Lines(total)) as display:
         while not snakemake.ended(_POLL):
-            display.show(counter.count(), snakemake.steps)
+            if fault_logs:  # more solves are planned as each crystal is done
+                logs = (snakemake.info() or info).logs or logs
+            faults = counter.count(fault_logs)
+            display.show(_Progress(counter.count(logs), sum(logs.values()), faults, snakemake.steps))
 
 
 def _last_words(snakemake: _Snakemake, verbose: bool) -> str:

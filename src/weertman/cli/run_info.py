@@ -1,7 +1,7 @@
 """What the Snakefile tells the command, and the report, about its run."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -20,6 +20,7 @@ class RunInfo:
     to_open: list[str]  # the first of these that exists is the one to open first
     pictures: list[str]  # for the report's first page
     logs: dict[str, int] | None = None  # each solver job's log and its points; None until the jobs start
+    fault_logs: list[str] = field(default_factory=list)  # those of the jobs that compute a γ-surface
 
     def write(self, path: str) -> None:
         with atomic_write(path) as temporary:

@@ -32,12 +32,14 @@ _JOB_KEY = "output_of_the_run"  # the only key in the config of a cluster job
 class Run:
     """One reading of the Snakefile. In a cluster job its plan has no studies, as the work is in a task."""
 
-    def __init__(self, workflow: Any, config: Mapping[str, Any]):
+    def __init__(self, workflow: Any, config: Mapping[str, Any], checkpoints: Any):
         self._workflow = workflow
+        self._checkpoints = checkpoints
+        self._started: RunInfo | None = None
         self._in_job = _JOB_KEY in config
         self._info_file: str | None = None
         cores = workflow.resource_settings.cores  # `workflow.cores` raises if there are none, as in a dry run
-        self.plan = Plan(self._read(config), cores if isinstance(cores, int) else 1)
+        self.plan = Plan(self._read(config), cores if isinstance(cores, int) else 1, self._wait_for_crystal)
         logging.getLogger("snakemake.logging").addFilter(_shorten_reason)
         if self._speaks_to_user:
             self._info_file = os.environ.pop(FILE_VARIABLE, None)
@@ -56,6 +58,9 @@ class Run:
             return read_config(as_typed(config, files), files)
         except PipelineError as error:
             sys.exit(str(error))
+
+    def _wait_for_crystal(self, study: str) -> None:
+        self._checkpoints.gather_crystal.get(study=study, digest=self.plan.crystals.digest(study))
 
     @property
     def info(self) -> RunInfo:
@@ -107,6 +112,8 @@ class Run:
                 return module if isinstance(module, str) else module(wildcards), task(wildcards)
 
             write = self._workflow.is_main_process and not self._workflow.dryrun
+            if write:
+                self._follow_late_solve(Path(output[0]))
             return tasks.command(describe, input, output, write=write)
 
         return command
@@ -125,12 +132,25 @@ class Run:
         ]
 
         logs = {}
+        fault_logs = []
         for job in workflow.dag.needrun_jobs():
             if job.rule.name.startswith("solve"):
                 log = Path(job.log[0]).absolute()
                 log.unlink(missing_ok=True)  # that of a job that was cut short
                 logs[str(log)] = points_in(job.wildcards.job)
-        self._tell_command(replace(self.info, logs=logs))
+            elif job.rule.name == "compute_faults":
+                fault_logs.append(str(Path(job.log[0]).absolute()))
+        self._started = replace(self.info, logs=logs, fault_logs=fault_logs)
+        self._tell_command(self._started)
+
+    def _follow_late_solve(self, output: Path) -> None:
+        """Add a solver job to the progress, if it was planned late because it awaited a crystal."""
+        if self._started is None or self._started.logs is None or output.parent.name != "solves":
+            return
+        log = str((output.parents[1] / "logs" / f"solve-{output.stem}.log").absolute())
+        if log not in self._started.logs and not output.exists():
+            self._started.logs[log] = points_in(output.stem)
+            self._tell_command(self._started)
 
     def finish(self) -> None:
         """Say the closing words, unless `weertman run` does."""

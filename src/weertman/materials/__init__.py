@@ -1,5 +1,6 @@
 """Real materials: a mobility law in SI units, from fault energies and elastic constants."""
 
+from .crystal import Crystal, compute_crystal
 from .fit import GammaFit, fit_gamma_line
 from .gamma_line import GammaLine, GammaLineError, read_gamma_line
 from .lattice import SlipSystem
@@ -7,6 +8,7 @@ from .material import Material, Mobility
 from .surface import GammaSurface, gamma_surface
 
 __all__ = [
+    "Crystal",
     "GammaFit",
     "GammaLine",
     "GammaLineError",
@@ -14,6 +16,7 @@ __all__ = [
     "Material",
     "Mobility",
     "SlipSystem",
+    "compute_crystal",
     "fit_gamma_line",
     "gamma_surface",
     "read_gamma_line",

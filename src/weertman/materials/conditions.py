@@ -23,6 +23,8 @@ from ..inputs.values import Reader, naming, number, rounded
 from ..results.variables import Case, Role
 from .elastic.stiffness import ORTHORHOMBIC
 
+AUTO = "auto"
+_WIDEST_SPACING = 1e-8  # m: no crystal has planes so far apart
 _CHARACTERS = {"screw": 0.0, "edge": 90.0}
 _TEXT_OR_NUMBER = ["string", "number"]
 
@@ -36,6 +38,8 @@ class DragKind(Enum):
 
     @classmethod
     def of(cls, drag: Any) -> "DragKind":
+        if drag is None:
+            return cls.VISCOSITY
         try:
             _, unit = split_quantity(drag, "")
         except ValueError:  # reading it as a bare number says what is wrong with it
@@ -112,6 +116,22 @@ def _drag(drag: Any) -> float:
     return to_si(drag, DRAG if kind is DragKind.COEFFICIENT else VISCOSITY)
 
 
+def _spacing(raw: Any) -> float:
+    if is_auto(raw):
+        raise ValueError("auto stands alone: in a list or a range, give lengths")
+    spacing = rounded(to_si(raw, LENGTH, positive=False))
+    if not 0 <= spacing <= _WIDEST_SPACING:
+        raise ValueError(
+            f"{raw} is impossible: give a length from 0 to {_WIDEST_SPACING * 1e10:g} Å, or auto"
+        )
+    return spacing
+
+
+def is_auto(raw: Any) -> bool:
+    return isinstance(raw, str) and raw.strip() == AUTO
+
+
+_READ_SPACING = Reader(_spacing, {"type": _TEXT_OR_NUMBER, "examples": [AUTO, "2.09 Å"]})
 _READ_CHARACTER = Reader(_degrees, {"type": _TEXT_OR_NUMBER, "examples": ["screw", "edge"]})
 _READ_DRAG = Reader(_drag, {"type": _TEXT_OR_NUMBER, "examples": [VISCOSITY.example]})
 FAULT_SECTION = "gamma_line or gamma_surface"
@@ -136,6 +156,9 @@ PHYSICAL = {
     "character": PhysicalSetting(_READ_CHARACTER, "angle between the line and b", "degree", Role.CHARACTER),
     "drag": PhysicalSetting(_READ_DRAG, "drag", "1", Role.DRAG),  # or the unit of its `DragKind`
     "escaig": _quantity(STRESS, "Escaig stress", Role.ESCAIG, positive=False),
+    "plane_spacing": PhysicalSetting(
+        _READ_SPACING, "gap h between the two planes that slip", "m", Role.SPACING
+    ),
     "stress": _quantity(STRESS, "applied stress τ", Role.LOAD, positive=False),
     "speed": _quantity(SPEED, "glide speed v", Role.LOAD, positive=False),
 }
@@ -163,6 +186,10 @@ def stated_settings(settings: Mapping[str, float], drag_kind: DragKind) -> dict[
     }
 
 
+def missing_drag() -> ValueError:
+    return ValueError("drag is missing: add it. Only a dislocation at rest, under no load, needs none")
+
+
 def read_settings(given: Mapping[str, Any]) -> dict[str, float]:
     """The SI values of settings as people write them. Those that are None are left out."""
     values = {}
@@ -182,9 +209,10 @@ class Conditions:
     elastic: Mapping[str, float] = field(default_factory=dict)
     density: float
     character: float
-    drag: float
+    drag: float | None = None
     drag_kind: DragKind
     escaig: float | None = None
+    plane_spacing: float | None = None
 
     def __post_init__(self) -> None:
         is_isotropic = self.shear_modulus is not None
@@ -192,7 +220,7 @@ class Conditions:
             raise ValueError("give either elastic, or shear_modulus and poisson")
         if self.poisson is not None and not -1 < self.poisson < 0.5:
             raise ValueError(f"poisson: {self.poisson} is impossible; it lies between −1 and 0.5")
-        if not self.drag > 0:
+        if self.drag is not None and not self.drag > 0:
             raise ValueError(f"drag: {self.drag} must be above 0, or no speed is steady")
         if self.drag_kind is DragKind.RATIO and not is_isotropic:
             raise ValueError(
@@ -202,12 +230,16 @@ class Conditions:
     @classmethod
     def of(cls, settings: Mapping[str, float], drag_kind: DragKind) -> Self:
         """The conditions among the SI values of a material's settings."""
-        for name in "density", "character", "drag":
+        for name in "density", "character":
             if name not in settings:
                 raise ValueError(f"{name} has no value: give one")
         own: dict[str, Any] = {one.name: settings[one.name] for one in fields(cls) if one.name in settings}
         elastic = {name: settings[name] for name in settings_in("elastic") if name in settings}
         return cls(**own, elastic=elastic, drag_kind=drag_kind)
+
+    @property
+    def case(self) -> Case:
+        return self.drag_kind.case | (Case.ANY if self.plane_spacing is None else Case.GRADIENT)
 
     @property
     def settings(self) -> dict[str, float]:

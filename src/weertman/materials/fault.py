@@ -16,7 +16,8 @@ from .faults.period import TOLERANCE
 from .fit import GammaFit, line_warnings
 from .lattice import Geometry, SlipSystem
 from .steady.dislocation import Dislocation
-from .steady.rescaled import LineDislocation, ReducedFronts
+from .steady.on_a_line import LineDislocation
+from .steady.rescaled import ReducedFronts, RescaledDislocation
 from .surface import FittedSurface, GammaSurface, surface_warnings
 
 
@@ -46,6 +47,13 @@ class Fault(ABC):
     def later_warnings(self) -> list[str]:
         """The warnings about its slip system, unless fitting it gave those too."""
         return []
+
+    def plane_spacing(self) -> float:
+        """The gap that `plane_spacing: auto` stands for."""
+        raise ValueError(
+            "plane_spacing: auto needs atoms, or a close-packed plane from its two energies or a partial's "
+            "path. A table does not say where its atoms are: give the gap between the two planes, as a length"
+        )
 
     def constants(self, escaig: float | None) -> dict[str, float]:
         """The stored variables that depend on nothing else but the Escaig stress."""
@@ -112,7 +120,10 @@ class LineFault(Fault):
         medium = self._medium(conditions)
         if conditions.escaig:
             raise ValueError("escaig: a γ-line has no slip across b for it to act on: give a gamma_surface")
-        return LineDislocation(self._fronts, medium, conditions, self.fit.burgers, self.fit.ideal_strength)
+        scales = self.fit.burgers, self.fit.ideal_strength
+        if conditions.plane_spacing:
+            return LineDislocation(self._fronts.landscape, medium, conditions, *scales)
+        return RescaledDislocation(self._fronts, medium, conditions, *scales)
 
     @cached_property
     def warnings(self) -> list[str]:
@@ -160,6 +171,9 @@ class SurfaceFault(Fault):
     @property
     def settings(self) -> dict[str, float]:
         return self._lattice_settings | dict(self.fit.settings)
+
+    def plane_spacing(self) -> float:
+        return self.fit.plane_spacing or super().plane_spacing()
 
     def constants(self, escaig: float | None) -> dict[str, float]:
         constants = super().constants(escaig)

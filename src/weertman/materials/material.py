@@ -11,14 +11,15 @@ from numpy.typing import ArrayLike
 from ..inputs.units import all_to_si
 from ..inputs.values import naming, section
 from .accuracy import law_warnings, strength_warnings, warn_caller
-from .conditions import Conditions, DragKind, Load, read_settings, settings_in
+from .conditions import Conditions, DragKind, Load, is_auto, missing_drag, read_settings, settings_in
+from .crystal import Crystal
 from .fault import Fault, fault_of
 from .fit import GammaFit
 from .lattice import SlipSystem
 from .mobility import Law, mobility_of
 from .mobility import Mobility as Mobility
 from .steady.dislocation import Dislocation
-from .steady.loads import default_stresses, diagram_speeds
+from .steady.loads import default_stresses, diagram_speeds, rising_stresses
 from .steady.point import Constants, SteadyPoint
 from .surface import GammaSurface
 
@@ -29,7 +30,7 @@ class Material:
     """A solid with one slip system, and a dislocation of one character.
 
     Args:
-        fit: Its fitted γ-line, or its γ-surface.
+        fit: Its fitted γ-line, or its γ-surface; or a `Crystal`, which brings its constants and density.
         shear_modulus, density: With their units, such as "82 GPa" and "7874 kg/m^3".
         poisson: Poisson's ratio. A screw on a γ-line does not depend on it.
         elastic: In place of those two, {"C11": "169.9 GPa", …} with C12 and C44, and C13 and C33 if
@@ -37,24 +38,36 @@ class Material:
         slip_system: For a γ-line with `elastic`. A γ-surface has its own.
         character: "screw", "edge", or the angle between the line and b in degrees.
         drag: A viscosity such as "5e5 Pa*s/m"; τb/v at low speed, such as "2e-5 Pa*s"; or in an isotropic
-            medium a bare number, with B = drag·μv/(2c_S).
+            medium a bare number, with B = drag·μv/(2c_S). Without it, the dislocation stays at rest.
         escaig: The stress across b on a γ-surface. A positive one widens the fault.
+        plane_spacing: The gap between the two planes that slip, which turns on the gradient term. "auto"
+            takes that of a `Crystal`, or of a close-packed plane from its energies or its path.
     """
 
     def __init__(
         self,
-        fit: GammaFit | GammaSurface,
+        fit: GammaFit | GammaSurface | Crystal,
         *,
         shear_modulus: str | None = None,
-        density: str,
+        density: str | None = None,
         character: str | float,
-        drag: float | str,
+        drag: float | str | None = None,
         poisson: float | None = None,
         elastic: Mapping[str, str] | None = None,
         slip_system: SlipSystem | None = None,
         escaig: str | None = None,
+        plane_spacing: str | None = None,
     ):
+        is_from_atoms = isinstance(fit, Crystal)
+        if isinstance(fit, Crystal):
+            if any(one is not None for one in (shear_modulus, poisson, elastic, density)):
+                raise ValueError("a Crystal has its own constants and density: for others, give its surface")
+            elastic = {name: f"{value!r} Pa" for name, value in fit.elastic.items()}
+            density = f"{fit.density!r} kg/m^3"
+            fit = fit.surface
         fault = fault_of(fit, slip_system)
+        if is_auto(plane_spacing):
+            plane_spacing = f"{fault.plane_spacing()!r} m"
         given = {
             "shear_modulus": shear_modulus,
             "poisson": poisson,
@@ -62,15 +75,17 @@ class Material:
             "character": character,
             "drag": drag,
             "escaig": escaig,
+            "plane_spacing": plane_spacing,
         }
         if elastic is not None:
             with naming("elastic"):
                 given |= section(elastic, settings_in("elastic"))
-        self._set_up(fault, Conditions.of(read_settings(given), DragKind.of(drag)))
+        self._set_up(fault, Conditions.of(read_settings(given), DragKind.of(drag)), is_from_atoms)
         warn_caller(self._own_warnings())
 
-    def _set_up(self, fault: Fault, conditions: Conditions) -> None:
+    def _set_up(self, fault: Fault, conditions: Conditions, is_from_atoms: bool = False) -> None:
         self.fit = fault.fit
+        self._is_from_atoms = is_from_atoms
         self._fault = fault
         self._conditions = conditions
         self._dislocation = fault.dislocation(conditions)
@@ -125,7 +140,8 @@ class Material:
         """The steady glide at each stress, such as ["1 GPa", "-2 GPa"], or at each speed, such as "2 km/s".
 
         A stress gives the slowest front. `speed="all"` gives the whole diagram, past the sonic speeds.
-        By default, 50 stresses run from 0 to 98 % of the ideal strength.
+        `stress="auto"` gives 50 stresses over which the speed rises. That is the default for a `Crystal`
+        or with `plane_spacing`. Otherwise they run to 98 % of the ideal strength. With no drag it is 0.
         With a `unit`, such as "MPa" or "m/s", the values are plain numbers or an array.
 
         Warns:
@@ -135,6 +151,8 @@ class Material:
             raise ValueError("stress and speed are both given: each decides the other, so remove one")
         load = Load.STRESS if speed is None else Load.SPEED
         values = self._values(load, stress if speed is None else speed, unit)
+        if self._conditions.drag is None and any(values):
+            raise missing_drag()
         law = self._law(load, list(self._solve(load, values)))
         warn_caller(law_warnings(law.columns, law.case))
         return mobility_of(law)
@@ -142,13 +160,20 @@ class Material:
     def _values(self, load: Load, given: Loads | None, unit: str | None) -> list[float]:
         """The loads in SI units."""
         is_diagram = load is Load.SPEED and isinstance(given, str) and given == "all"
-        if given is not None and not is_diagram:
+        is_rising = load is Load.STRESS and is_auto(given)
+        if given is not None and not is_diagram and not is_rising:
             with naming(load.value):
                 return all_to_si(given, load.kind, unit)
         if unit is not None:
             raise ValueError("unit: it is that of the stresses or speeds that you give, and there are none")
+        if self._conditions.drag is None:
+            if given is not None:
+                raise missing_drag()
+            return [0.0]
         if is_diagram:
             return diagram_speeds([self._dislocation])
+        if is_rising or self._is_from_atoms or self._conditions.plane_spacing is not None:
+            return rising_stresses([self._dislocation], self.fit.ideal_strength)
         return default_stresses(self.fit.ideal_strength)
 
     def _solve(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
@@ -169,6 +194,7 @@ class Material:
             **self._fault.constants(self._conditions.escaig),
             viscosity=self.viscosity,
             drag_coefficient=self.drag_coefficient,
+            plane_spacing=self._conditions.plane_spacing or 0.0,
             limiting_speed=self.limiting_speed,
             rayleigh_speed=self.rayleigh_speed,
             first_sonic_speed=sonic[0],
@@ -177,16 +203,15 @@ class Material:
         )
 
     def _law(self, load: Load, points: Sequence[SteadyPoint]) -> Law:
-        drag_kind = self._conditions.drag_kind
-        case = self._fault.case | load.case | drag_kind.case
+        case = self._fault.case | load.case | self._conditions.case
         settings = self._fault.settings | self._conditions.settings
-        return Law(load, case, drag_kind, settings, self._constants, points)
+        return Law(load, case, self._conditions.drag_kind, settings, self._constants, points)
 
-    def __getstate__(self) -> tuple[Fault, Conditions]:
+    def __getstate__(self) -> tuple[Fault, Conditions, bool]:
         """What defines it. The fronts that it has found are large, and are found again when needed."""
-        return self._fault, self._conditions
+        return self._fault, self._conditions, self._is_from_atoms
 
-    def __setstate__(self, state: tuple[Fault, Conditions]) -> None:
+    def __setstate__(self, state: tuple[Fault, Conditions, bool]) -> None:
         self._set_up(*state)
 
     def __repr__(self) -> str:

@@ -133,6 +133,7 @@ class FittedSurface(GammaSurface):
     settings: Mapping[str, float]  # the physical ones among its keys, in SI units
     table_warnings: tuple[str, ...]
     is_misread: bool
+    plane_spacing: float | None  # where the crystal is known
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers
@@ -261,14 +262,9 @@ def finished(
     origin = fit.waves.well(np.zeros(2), np.zeros(2))
     if origin is None:
         raise ValueError("the surface has no minimum near zero slip, where the perfect crystal should be")
-    misses = fit.energy - fit.waves.energy(fit.u)
-    misfit = 0.0
-    if len(misses):
-        misses -= misses.mean()
-        misfit = float(np.std(misses))
     waves = fit.waves.moved(origin)
     slip = fit.u - origin[:, None]
-    energy = waves.energy(slip) + misses
+    energy = waves.energy(slip) + fit.misses
 
     routes = routes_of(waves)
     side = routes[0].side
@@ -287,7 +283,7 @@ def finished(
         ideal_strength_uncertainty=landscape.strength_uncertainty,
         unstable_energy=routes[0].barrier,
         intrinsic_energy=routes[0].lowest_fault,
-        misfit=misfit,
+        misfit=fit.misfit,
         slip=slip * b,
         energy=energy,
         landscape=landscape,
@@ -296,4 +292,5 @@ def finished(
         reading=reading,
         table_warnings=fit.warnings,
         is_misread=fit.is_misread,
+        plane_spacing=fit.plane_spacing,
     )

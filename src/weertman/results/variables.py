@@ -28,6 +28,7 @@ class Case(Flag):
     AT_STRESS = auto()
     AT_SPEED = auto()
     ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
+    GRADIENT = auto()  # it has a `plane_spacing`
     DRAG_IS_VISCOSITY = auto()
     DRAG_IS_COEFFICIENT = auto()
     DRAG_IS_RATIO = auto()
@@ -52,11 +53,12 @@ class Role(Flag):
     CHARACTER = auto()
     DRAG = auto()
     ESCAIG = auto()
+    SPACING = auto()
     LOAD = auto()
 
     FIT = CELL | FAULT
     MEDIUM = SHEAR_MODULUS | OTHER_MODULI | DENSITY | CHARACTER
-    STATIC_CORE = FIT | SHEAR_MODULUS | OTHER_MODULI | CHARACTER | ESCAIG
+    STATIC_CORE = FIT | SHEAR_MODULUS | OTHER_MODULI | CHARACTER | ESCAIG | SPACING
     ALL = STATIC_CORE | DENSITY | DRAG | LOAD
 
 
@@ -76,6 +78,7 @@ class Dependence:
 
 _ON_ALL = Dependence(Role.ALL)
 _ON_CELL = Dependence(Role.CELL)
+_ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
@@ -84,7 +87,9 @@ _ON_MEDIUM_AND_LOAD = Dependence(
     Role.MEDIUM | Role.LOAD, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD}
 )
 # At a given stress, a γ-line's equation is the paper's, which has no medium and no drag.
-_DIMENSIONLESS = Dependence(Role.ALL, {Case.LINE | Case.AT_STRESS: Role.FIT | Role.LOAD})
+_DIMENSIONLESS = Dependence(
+    Role.ALL, {Case.GRADIENT: Role.ALL, Case.LINE | Case.AT_STRESS: Role.FIT | Role.LOAD}
+)
 _OF_VISCOSITY = Dependence(
     Role.DRAG,
     {
@@ -212,6 +217,7 @@ VARIABLES = (
         "intrinsic_energy", "energy of the lowest stacking fault on the path", "J/m^2", _SURFACE, _ON_FIT
     ),
     Variable("viscosity", "viscosity η_v of the slip plane", "Pa s/m", _MATERIAL, _OF_VISCOSITY),
+    Variable("plane_spacing", "gap h between the two planes that slip", "m", Case.GRADIENT, _ON_SPACING),
     Variable("regime", "subsonic, transonic or supersonic", "1", _AT_SPEED, _ON_MEDIUM_AND_LOAD, blank=""),
     Variable("stable", "whether the stress rises with the speed", applies=_AT_SPEED, blank=False),
     Variable("rayleigh_speed", "Rayleigh speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),

@@ -24,6 +24,10 @@ class Isotropic(Medium):
         return self._modulus
 
     @property
+    def plate_stiffness(self) -> NDArray:
+        return self._modulus * np.diag([4 * (1 - self._ratio), 1])  # the first is 2μ/(1 − ν)
+
+    @property
     def sonic_speeds(self) -> list[float]:
         return sorted({self.shear_speed, self.shear_speed / sqrt(self._ratio)})
 

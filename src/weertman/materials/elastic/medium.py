@@ -34,6 +34,18 @@ class Medium(ABC):
         """The speeds along x at which a wave starts to keep up with the dislocation, from the lowest."""
 
     @property
+    @abstractmethod
+    def plate_stiffness(self) -> NDArray:
+        """The stress in a thin layer along the plane under a strain ∂xu, in the axes x and z."""
+
+    def gradient(self, plane_spacing: float) -> NDArray:
+        """The matrix Λ in the slip's components.
+
+        Each half crystal lacks half a layer at the plane, which takes half the slip: hence the quarter.
+        """
+        return plane_spacing / 4 * self.directions @ self.plate_stiffness @ self.directions.T
+
+    @property
     def shear_modulus(self) -> float:
         """A typical shear modulus: twice the static A, as it is for an isotropic screw."""
         return 2 * self.size

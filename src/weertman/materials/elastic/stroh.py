@@ -36,6 +36,11 @@ class Anisotropic(Medium):
         inverse = np.linalg.inv(T)
         self._static_N = np.block([[-inverse @ R.T, inverse], [R @ inverse @ R.T - Q, -R @ inverse]])
 
+    @property
+    def plate_stiffness(self) -> NDArray:
+        """The part in x and z of Q − R T⁻¹Rᵀ."""
+        return -self._unit * self._static_N[3::2, 0:3:2]
+
     def in_axes(self, v: float) -> tuple[NDArray, NDArray]:
         """The matrices A and B, from the projector on the subspace of Stroh's N with Im p > 0.
 

@@ -61,6 +61,10 @@ def leading_partial(geometry: Geometry) -> NDArray:
     return partials[partials[:, 0].argmax()]
 
 
+def _plane_spacing(geometry: Geometry) -> float:
+    return geometry.lengths["c"] / 2 if geometry.hexagonal else geometry.lengths["a"] / sqrt(3)
+
+
 def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> WavesFit:
     """The surface γ = k [3 cos φ − Σ cos(g·u + φ)], over the three shortest g at 120° to each other."""
     partial = leading_partial(geometry)
@@ -81,7 +85,8 @@ def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> Wave
     first = -4 * pi / 3 * partial / (partial @ partial)
     basis = np.array([first, THREEFOLD @ first])
     z = np.full(3, -unstable / top(phi) * np.exp(1j * phi))
-    return WavesFit(Waves(basis, np.array([[1, 0], [0, 1], [-1, -1]]), z), np.zeros((2, 0)), np.zeros(0))
+    waves = Waves(basis, np.array([[1, 0], [0, 1], [-1, -1]]), z)
+    return WavesFit(waves, np.zeros((2, 0)), np.zeros(0), plane_spacing=_plane_spacing(geometry))
 
 
 def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
@@ -109,4 +114,4 @@ def from_path(geometry: Geometry, slip: NDArray, energy: NDArray) -> WavesFit:
             "the curve does not end in a stable fault, one partial from the perfect crystal: "
             "check the columns, and slip_unit, in which b is the partial's length"
         )
-    return WavesFit(waves, u, energy)
+    return WavesFit(waves, u, energy, plane_spacing=_plane_spacing(geometry))

@@ -26,6 +26,7 @@ _NO_AXIS = 0.1  # and one that it changes more is no alloy's
 
 _BETTER = 2.5  # times, for another reading to be named
 _FAR_ABOVE = 4  # times the scatter between neighbours: such a misfit is no noise
+_TELLING = 30  # points: fewer may fit another reading better by chance
 _SAME_LENGTH = 1e-3
 
 
@@ -50,7 +51,7 @@ class _Attempt:
         self.fit = fit_surface(points.periods, points.u, points.energy)._replace(warnings=tuple(warnings))
         self._height = np.ptp(self.fit.energy)
         self._probes = self.fit.u[:, :: len(self.fit.energy) // 500 + 1]
-        self.misfit = float(np.std(self.fit.energy - self.fit.waves.energy(self.fit.u)) / self._height)
+        self.misfit = float(self.fit.misfit / self._height)
 
     @cached_property
     def vagueness(self) -> float:
@@ -92,6 +93,8 @@ def fit_table(shifts: Shifts, reading: Reading, geometry: Geometry) -> WavesFit:
     lacks_axis = geometry.has_threefold_axis and given.asymmetry > _ASYMMETRIC
     if lacks_axis or given.vagueness > _VAGUE or not isinstance(reading.unit, str):
         for other, keys in attempts(_other_units(shifts, reading)):
+            if len(given.fit.energy) < _TELLING and other.vagueness > _VAGUE:
+                continue
             has_axis = lacks_axis and other.asymmetry < given.asymmetry / _BETTER
             if has_axis or (other.vagueness < given.vagueness / _BETTER and given.vagueness > _VAGUE / 5):
                 raise ValueError(

@@ -21,7 +21,7 @@ _LOUDEST = 0.03  # the noise that may excuse a disagreement
 
 _DEVIATIONS = 6  # of the noise: the largest of hundreds of differences stays below this
 _UNSTEADY = 0.1  # the share of a drift by which it may vary along the cell's edge
-_DECISIVE = 8.0  # in log evidence, for a drift that no repeated point shows
+_DECISIVE = 15.0  # in log evidence, for a drift that no repeated point shows
 _MOST_POINTS = 1000  # more would only slow the search for it
 # The scatter between neighbours is their distance from a cubic through each probe's nearest points.
 _NEIGHBOURS = 16

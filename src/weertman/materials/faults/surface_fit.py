@@ -12,6 +12,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
+from .kinks import heights, is_near_path, likelier, may_have_kinks
 from .posterior import WORST_MISFIT, WORST_POINT
 from .symmetry import group_of, is_same_group, lattice_symmetries, shortest_periods
 from .wave_regression import WaveRegression
@@ -34,6 +35,7 @@ _WHOLE = 1e-3  # how far from whole numbers the indices of a period may be
 
 # Shares of the range of the energies.
 _BELOW_ORIGIN = 0.25  # with a point so much lower, zero shift is not the perfect crystal
+_WORST_JUMP = 0.5  # no kink takes a point further off a smooth surface
 _SYMMETRIC = 1e-3  # an image this close to the points is a symmetry
 _NEVER_SYMMETRIC = 0.08  # and one this far is none
 _COPIES = 1e-6  # images that agree this well were not measured apart
@@ -48,6 +50,21 @@ class WavesFit(NamedTuple):
     noise: float = 0.0  # of those points
     warnings: tuple[str, ...] = ()
     is_misread: bool = False  # one of those says so, and the noise is then not to blame
+    plane_spacing: float | None = None  # in m, if the form of the surface tells it
+    is_counted: NDArray | None = None  # the points near the lowest path, if those above have kinks
+
+    @property
+    def misses(self) -> NDArray:
+        """The distance in energy of each point from the surface, about the mean of those that count."""
+        misses = self.energy - self.waves.energy(self.u)
+        return misses - self._counted(misses).mean() if len(misses) else misses
+
+    @property
+    def misfit(self) -> float:
+        return float(np.std(self._counted(self.misses))) if len(self.energy) else 0.0
+
+    def _counted(self, values: NDArray) -> NDArray:
+        return values if self.is_counted is None else values[self.is_counted]
 
 
 def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
@@ -59,14 +76,18 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         )
     _require_cover(periods, u)
     pilot = WaveRegression(periods, min(PILOT_WAVES, len(energy)), [], u, energy).waves
-    misses = energy - pilot.energy(u)
-    _require_closeness(misses / np.ptp(energy))
     if -pilot.energy(u).min() > _BELOW_ORIGIN * np.ptp(energy):
         lowest = u[:, pilot.energy(u).argmin()]
         well = pilot.well(np.zeros(2), lowest)
         origin = lowest if well is None else well
         pilot = pilot.moved(origin)
         u = u - origin[:, None]
+    misses = (energy - pilot.energy(u)) / np.ptp(energy)
+    _require_closeness(misses, _WORST_JUMP)
+    is_counted = None
+    if may_have_kinks(pilot, u, energy):
+        is_counted = is_near_path(heights(pilot, u))
+    _require_closeness(misses if is_counted is None else misses[is_counted], WORST_POINT)
 
     periods, symmetries = _symmetry(periods, WavesFit(pilot, u, energy))
     _require_both_halves(periods, u)
@@ -78,8 +99,13 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
     if (multiple := gcd(*indices.round().astype(int))) > 1:
         raise multiple_of_period(multiple)
     count = min(max(_WAVES_A_POINT * len(energy), PILOT_WAVES), _MOST_WAVES)
-    regression = WaveRegression(periods, count, symmetries, *_distinct(periods, u, energy, symmetries))
-    return WavesFit(regression.waves, u, energy, regression.noise)
+    points = _distinct(periods, u, energy, symmetries)
+
+    def regress(trust: NDArray | None) -> WaveRegression:
+        return WaveRegression(periods, count, symmetries, *points, trust=trust)
+
+    regression = regress(None) if is_counted is None else likelier(regress, heights(pilot, points[0]))
+    return WavesFit(regression.waves, u, energy, regression.noise, is_counted=is_counted)
 
 
 def multiple_of_period(multiple: int) -> ValueError:
@@ -89,7 +115,7 @@ def multiple_of_period(multiple: int) -> ValueError:
     )
 
 
-def _require_closeness(misses: NDArray) -> None:
+def _require_closeness(misses: NDArray, worst_allowed: float) -> None:
     """Refuse a fit that misses its points, by these shares of their range."""
     if misses.std() > WORST_MISFIT:
         raise ValueError(
@@ -97,7 +123,7 @@ def _require_closeness(misses: NDArray) -> None:
             f"{misses.std():.0%} of their range): check vectors, slip_unit and the columns"
         )
     worst = np.abs(misses - misses.mean()).max()
-    if worst > WORST_POINT:
+    if worst > worst_allowed:
         raise ValueError(
             f"a point lies {worst:.0%} of the range off the surface through the others: correct or remove it"
         )

@@ -38,7 +38,8 @@ PATH_PRIOR = SurfacePrior([(3, 0), (4, 0), (3, 0.25), (3, 0.5)], least_noise=2e-
 class WaveRegression:
     """The points' equations for about `count` shortest waves, in the sums that the symmetries leave.
 
-    Each row of `trends` is one more function of the points, which has no prior.
+    Each row of `trends` is one more function of the points, which has no prior. A point's noise is
+    inversely proportional to its `trust`.
     """
 
     def __init__(
@@ -51,6 +52,7 @@ class WaveRegression:
         *,
         assumed: SurfacePrior = TABLE_PRIOR,
         trends: NDArray | None = None,
+        trust: NDArray | None = None,
     ):
         basis, indices = shortest_waves(periods, count)
         self._waves = Waves(basis, indices, np.zeros(len(indices)))
@@ -59,15 +61,16 @@ class WaveRegression:
         y = (energy - energy.min()) / self._height
         plain = np.ones((1, len(y))) if trends is None else np.vstack([np.ones(len(y)), trends])
         self._first_wave = len(plain)
-        self._equations = Equations.of(self._blocks(plain, u, y))
+        trust = np.ones(len(y)) if trust is None else trust
+        self._equations = Equations.of(self._blocks(plain, u, y, trust), float(np.log(trust).sum()))
         least_noise = max(rounding_noise(y), assumed.least_noise)
         self._prior = Prior(self._spectra(assumed), least_noise, assumed.quiet, assumed.least_amplitude)
 
-    def _blocks(self, plain: NDArray, u: NDArray, y: NDArray) -> Iterator[NDArray]:
+    def _blocks(self, plain: NDArray, u: NDArray, y: NDArray, trust: NDArray) -> Iterator[NDArray]:
         for start in range(0, len(y), _BLOCK):
             rows = slice(start, start + _BLOCK)
             sums = (self._sums @ self._waves.phases(u[:, rows])).real
-            yield np.vstack([plain[:, rows], sums, y[rows]]).T
+            yield (np.vstack([plain[:, rows], sums, y[rows]]) * trust[rows]).T
 
     def _spectra(self, assumed: SurfacePrior) -> list[NDArray]:
         leading = self._waves.indices[np.abs(self._sums).argmax(axis=1)]
@@ -83,7 +86,7 @@ class WaveRegression:
     def _posterior(self) -> Posterior:
         return regress([self._equations], self._prior)
 
-    @property
+    @cached_property
     def log_evidence(self) -> float:
         return log_evidence(self._equations, self._prior) - np.log(len(self._prior.spectra))
 

@@ -31,7 +31,7 @@ def find_rest(model: Model) -> Rest:
         return Rest(Found(Status.UNBOUND))
 
     corrector = Corrector(landscape)
-    system = AtSpeed(landscape, *model.matrices(0.0))
+    system = AtSpeed(model, *model.matrices(0.0))
 
     def along(path: int) -> Found:
         found = corrector.refined(corrector.cold(system, path, FULL_EFFORT))

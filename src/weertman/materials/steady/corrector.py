@@ -83,7 +83,7 @@ class Corrector:
         stress = 0.0
         if B.any():  # it tells roughly where the wells are
             reverse, forward = self._landscape.strengths
-            stress = balancing_stress(self._landscape.path(0.0, path), A, B)
+            stress = balancing_stress(self._landscape.path(0.0, path), A, B, system.gradient)
             stress = min(max(stress, _FIRST_STRESS * reverse), _FIRST_STRESS * forward)
         return self._relaxed(
             lambda: guess(system, self._landscape.path(stress, path), stress), FIRST_RATE, effort

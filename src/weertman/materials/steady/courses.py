@@ -73,4 +73,4 @@ class Shortcut(Course):
         share = rapidity / self.last
         static_A, _ = self.model.matrices(0.0)
         A, B, _ = self.model.system(self.goal).coefficients(0.0)
-        return AtSpeed(self.model.landscape, static_A + share * (A - static_A), share * B)
+        return AtSpeed(self.model, static_A + share * (A - static_A), share * B)

@@ -5,6 +5,7 @@ Everything that goes in or comes out is in SI units.
 
 from dataclasses import replace
 from functools import cached_property
+from math import atanh
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,7 @@ _ROUNDING = 1e-10  # a speed this close to a sonic one, relatively, is that spee
 # The step in speed for dτ/dv.
 _NUDGE = 1e-6  # of the limiting speed
 _NUDGE_NEAR_SONIC = 0.01  # of the distance to a sonic speed
+_SHORT_OF_END = 0.99  # of a branch's last stress, which is known only roughly
 _STRAIGHT = 1e-6  # in b: a core that strays less stays on the line along b
 
 
@@ -46,11 +48,14 @@ class Dislocation:
         self._burgers = burgers
         self._strength = strength
         self._length = medium.size * burgers / strength  # the solver's unit of x
+        self._gradient = None
+        if conditions.plane_spacing:
+            self._gradient = medium.gradient(conditions.plane_spacing) / (medium.size * self._length)
 
     @cached_property
     def _rest(self) -> Rest:
         with np.errstate(all="ignore"):
-            return find_rest(Model(self.landscape, self.medium, viscosity=0.0))
+            return find_rest(Model(self.landscape, self.medium, 0.0, self._gradient))
 
     def _static_dissipation(self) -> float:
         """The integral ∫|∂xu|² over the static core, in the solver's units; NaN if there is no such core."""
@@ -59,8 +64,10 @@ class Dislocation:
 
     @cached_property
     def viscosity(self) -> float:
-        """The viscosity η_v, in B = η_v v. It is NaN if it follows from a static core, and there is none."""
+        """The viscosity η_v, in B = η_v v. It is NaN with no drag, or with no static core to follow from."""
         drag = self._conditions.drag
+        if drag is None:
+            return np.nan
         if self._conditions.drag_kind is DragKind.COEFFICIENT:
             return drag * self._length / (self._static_dissipation() * self._burgers**2)
         if self._conditions.drag_kind is DragKind.RATIO:
@@ -71,13 +78,13 @@ class Dislocation:
     @cached_property
     def drag_coefficient(self) -> float:
         """The ratio τb/v at low stress."""
-        if self._conditions.drag_kind is DragKind.COEFFICIENT:
+        if self._conditions.drag is not None and self._conditions.drag_kind is DragKind.COEFFICIENT:
             return self._conditions.drag
         return self.viscosity * self._static_dissipation() * self._burgers**2 / self._length
 
     @cached_property
     def _model(self) -> Model:
-        return Model(self.landscape, self.medium, self.viscosity)
+        return Model(self.landscape, self.medium, self.viscosity, self._gradient)
 
     @cached_property
     def _from_rest(self) -> dict[int, Branch]:
@@ -130,8 +137,20 @@ class Dislocation:
             stress=state.result * self._strength,
             stress_uncertainty=core.result_uncertainty(1 / state.result if speed else 0.0),
             regime=regime,
-            stable=self._stress_rises(found.estimate, speed),
+            stable=speed == 0 or self._stress_rises(found.estimate, speed),
         )
+
+    def stress_to_reach(self, share: float) -> float:
+        """The highest stress on the branch from rest up to a share of the limiting speed; 0 with none."""
+        if not self._from_rest:
+            return 0.0
+        branch = self._from_rest[1]
+        rapidity = atanh(share)
+        with np.errstate(all="ignore"):
+            bracket = branch.bracket(lambda point: point.rapidity >= rapidity)
+            there = np.nan if bracket is None else self.at_speed(share * self.medium.limit).stress
+        before = max(point.stress for point in branch.points if point.rapidity < rapidity)
+        return float(np.fmax(there, _SHORT_OF_END * before * self._strength))
 
     def _ending(self, found: Found) -> Ending | None:
         return None if found.end is None else Ending(found.end.stress * self._strength, found.end.speed)

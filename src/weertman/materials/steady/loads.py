@@ -6,10 +6,13 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from ...inputs.values import rounded
 from ..elastic.medium import Medium
 from .dislocation import Dislocation
 
 _STRESSES = np.linspace(0, 0.98, 50)  # shares of the ideal strength
+_NEARLY_LIMIT = 0.9902  # within 1 % of the limiting speed, even after the step is rounded
+_STEP_DIGITS = 4  # so that another machine plans the same stresses
 
 _TOP = 1.06  # times the highest sonic speed: enough to show that nothing lies beyond
 _EVEN_STEPS = 110  # up to that top
@@ -23,6 +26,15 @@ _DIGITS = 12  # speeds that agree to so many are one
 
 def default_stresses(strength: float) -> list[float]:
     return (_STRESSES * strength).tolist()
+
+
+def rising_stresses(dislocations: Sequence[Dislocation], strength: float) -> list[float]:
+    """The stresses of `stress: auto`: up to where the last law nears its limiting speed, or ends."""
+    top = max(one.stress_to_reach(_NEARLY_LIMIT) for one in dislocations)
+    if not 0 < top < _STRESSES[-1] * strength:
+        return default_stresses(strength)
+    step = float(f"{top / (len(_STRESSES) - 1):.{_STEP_DIGITS}g}")
+    return [rounded(step * i) for i in range(len(_STRESSES))]
 
 
 def diagram_speeds(dislocations: Sequence[Dislocation]) -> list[float]:

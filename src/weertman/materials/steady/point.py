@@ -22,6 +22,7 @@ class Constants:
     misfit: float
     viscosity: float
     drag_coefficient: float
+    plane_spacing: float
     limiting_speed: float
     rayleigh_speed: float
     first_sonic_speed: float

@@ -10,7 +10,6 @@ from time import perf_counter
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
 
 from ...methods.equation import Equation
 from ...methods.line.scalar.solver import conclude, search
@@ -23,7 +22,7 @@ from ..conditions import Conditions
 from ..elastic.medium import Medium
 from ..faults.landscape import LineLandscape
 from .corrector import TOL
-from .dislocation import Dislocation
+from .on_a_line import LineDislocation
 from .point import Profile, SteadyPoint
 from .statuses import NO_STATIC_CORE, message_at_stress
 from .widths import Core
@@ -72,8 +71,8 @@ class ReducedFronts:
         return ReducedFront(solution, core, float(front.weights @ front.density**2))
 
 
-class LineDislocation(Dislocation):
-    """A dislocation on a γ-line. Its points have the paper's dimensionless variables too."""
+class RescaledDislocation(LineDislocation):
+    """A dislocation on a γ-line with no gradient term, which would not rescale."""
 
     def __init__(
         self, fronts: ReducedFronts, medium: Medium, conditions: Conditions, burgers: float, strength: float
@@ -111,7 +110,7 @@ class LineDislocation(Dislocation):
         if front.core is None:
             return point
         point = replace(point, core_width=2 * pi * front.core.widths.half_width)
-        if np.isnan(self.viscosity):
+        if stress and np.isnan(self.viscosity):
             return replace(point, status=Status.UNBOUND, message=NO_STATIC_CORE)
         top = self.medium.limit * (1 - _CLOSEST)
         if abs(solution.velocity) * self._stiffness(top) > self.viscosity * top:
@@ -122,10 +121,10 @@ class LineDislocation(Dislocation):
     def _in_si_units(self, point: SteadyPoint, solution: Solution, core: Core, top: float) -> SteadyPoint:
         """The point with its speed, which lies below `top`, and with its core in metres."""
         velocity = abs(solution.velocity)
-        speed = scipy.optimize.brentq(
-            lambda v: self.viscosity * v - velocity * self._stiffness(v), 0, top, xtol=1e-300, rtol=1e-15
-        )
-        if velocity:
+        if velocity and point.stress:
+            speed = scipy.optimize.brentq(
+                lambda v: self.viscosity * v - velocity * self._stiffness(v), 0, top, xtol=1e-300, rtol=1e-15
+            )
             stiffness = self.viscosity * speed / velocity  # which keeps its digits as it tends to 0
             nudge = _NUDGE * min(speed, self.medium.limit - speed)
             slope = (self._stiffness(speed) - self._stiffness(speed - nudge)) / nudge
@@ -133,7 +132,7 @@ class LineDislocation(Dislocation):
             log_rate = 1 / (solution.velocity * (1 + softening))  # d ln v/dc
         else:
             stiffness = self._stiffness(0.0)
-            softening = log_rate = 0.0
+            speed = softening = log_rate = 0.0
 
         b = self._burgers
         length = stiffness * b / self._strength
@@ -150,20 +149,3 @@ class LineDislocation(Dislocation):
                 eta=solution.eta,
             ),
         )
-
-    def at_speed(self, speed: float) -> SteadyPoint:
-        point = super().at_speed(speed)
-        if not point.converged:
-            return point
-        A, B = self._model.matrices(speed)
-        length = self._length * A[0, 0]
-        return replace(
-            point,
-            sigma=point.stress / self._strength,
-            velocity=B[0, 0] / A[0, 0],
-            core_width=2 * pi * point.half_width / length,
-            length_scale=length,
-        )
-
-    def _profile(self, x: NDArray, slip: NDArray, density: NDArray) -> Profile:
-        return Profile(x=x, slip=slip[0], density=density[0], eta=slip[0] / self._burgers)

@@ -23,11 +23,12 @@ _KEPT_MATRICES = 4  # a step needs those of its rapidity and of the nudged one, 
 
 @dataclass(frozen=True, eq=False)
 class Model:
-    """The three parts of the equation: the fault energies, the medium and the drag."""
+    """The parts of the equation: the fault energies, the medium, the drag, and the gradient term's Λ."""
 
     landscape: Landscape
     medium: Medium
     viscosity: float
+    gradient: NDArray | None
 
     @cached_property
     def matrices(self) -> Callable[[float], tuple[NDArray, NDArray]]:
@@ -48,7 +49,7 @@ class Model:
         stiffnesses, directions = np.linalg.eigh(A)
         if stiffnesses[0] <= ZERO:
             A = directions * np.where(stiffnesses > ZERO, stiffnesses, 0) @ directions.T
-        return AtSpeed(self.landscape, A, B)
+        return AtSpeed(self, A, B)
 
     def speed(self, rapidity: float) -> float:
         """The subsonic speed v = limit·tanh(rapidity).
@@ -64,10 +65,11 @@ class Model:
 
 
 class _OnLandscape(System):
-    def __init__(self, landscape: Landscape):
-        self.surface = landscape.surface
-        self.softest = landscape.softest
-        self._landscape = landscape
+    def __init__(self, model: Model):
+        self.surface = model.landscape.surface
+        self.softest = model.landscape.softest
+        self.gradient = model.gradient
+        self._landscape = model.landscape
 
     def holds(self, well: NDArray) -> bool:
         return self._landscape.holds(well)
@@ -76,8 +78,8 @@ class _OnLandscape(System):
 class AtSpeed(_OnLandscape):
     """The equation with fixed A and B, whose unknown is the stress."""
 
-    def __init__(self, landscape: Landscape, A: NDArray, B: NDArray):
-        super().__init__(landscape)
+    def __init__(self, model: Model, A: NDArray, B: NDArray):
+        super().__init__(model)
         self._A = A
         self._B = B
 
@@ -98,7 +100,7 @@ class AtStress(_OnLandscape):
     longest_step = 0.7  # the gap to the limit changes by a factor of four at most
 
     def __init__(self, model: Model, stress: float):
-        super().__init__(model.landscape)
+        super().__init__(model)
         self._model = model
         self._load = model.landscape.load(stress)
         self._rates_at = inf

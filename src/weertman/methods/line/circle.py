@@ -15,6 +15,12 @@ def circle_derivative(n: int) -> NDArray:
     return scipy.linalg.toeplitz(column, -column)
 
 
+@lru_cache(maxsize=64)
+def circle_second_derivative(n: int) -> NDArray:
+    """The matrix of ∂t². Unlike the square of ∂t, it acts on the shortest wave too."""
+    return scipy.linalg.toeplitz(scipy.fft.irfft(-((2 * pi / n * np.arange(n // 2 + 1)) ** 2)))
+
+
 def circle_elastic(x: NDArray, spacing: NDArray) -> tuple[NDArray, NDArray]:
     """The matrix of |∂x| on an even number of nodes under any smooth map, and its action on t/2π.
 

@@ -59,7 +59,7 @@ class FaultSpec(ABC):
             for key in _FILE_KEYS:
                 if key in arguments:
                     with naming(key):
-                        files[key] = _located(arguments[key], folders)
+                        files[key] = located(arguments[key], folders)
             fault = self._fitted(arguments | files, system)
         contents = {key: blake2b(path.read_bytes()).hexdigest() for key, path in files.items()}
         return digest(arguments | contents, repr(system)), fault
@@ -110,7 +110,8 @@ def _as_text(settings: Mapping[str, float]) -> dict[str, str]:
     return {key: f"{value!r} {PHYSICAL[key].unit}" for key, value in settings.items()}
 
 
-def _located(raw: Any, folders: Sequence[Path]) -> Path:
+def located(raw: Any, folders: Sequence[Path]) -> Path:
+    """The one file of this name in any of the folders."""
     name = text(raw)
     candidates = [folder / Path(name).expanduser() for folder in reversed(folders)]
     found = {path.resolve(): path for path in candidates if path.is_file()}

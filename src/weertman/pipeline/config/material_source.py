@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ...inputs.values import rounded
 from ...materials.conditions import Conditions, DragKind, Load
 from ...materials.fault import Fault
 from ...materials.material import ConfiguredMaterial
@@ -17,10 +18,14 @@ class MaterialSource:
     fingerprint: str  # of the fault energies alone
     drag_kind: DragKind
     load: Load
+    has_spacing: bool  # given, or else automatic
 
     @property
     def case(self) -> Case:
-        return self.fault.case | self.drag_kind.case | self.load.case
+        spacing = Case.GRADIENT if self.has_spacing else Case.ANY
+        return self.fault.case | self.drag_kind.case | self.load.case | spacing
 
     def material(self, point: Point) -> ConfiguredMaterial:
+        if self.has_spacing and "plane_spacing" not in point:
+            point = point | {"plane_spacing": rounded(self.fault.plane_spacing())}
         return ConfiguredMaterial(self.fault, Conditions.of(point, self.drag_kind))

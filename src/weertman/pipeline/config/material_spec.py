@@ -5,8 +5,19 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...inputs.values import naming, section
-from ...materials.conditions import PHYSICAL, Conditions, DragKind, Load, settings_in, settings_of
+from ...materials.conditions import (
+    AUTO,
+    PHYSICAL,
+    Conditions,
+    DragKind,
+    Load,
+    is_auto,
+    missing_drag,
+    settings_in,
+    settings_of,
+)
 from ...results.variables import Role
+from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
 from .fault_spec import FAULT_SPECS, FaultSpec
 from .grid import SWITCHES, Grid, Point, Switches
 
@@ -14,32 +25,52 @@ SECTIONS = {
     **{name: spec.keys for name, spec in FAULT_SPECS.items()},
     "lattice": settings_in("lattice"),
     "elastic": settings_in("elastic"),
+    "atoms": ATOMS_KEYS,
 }
 KEYS = [*SECTIONS, "plane", *settings_in(None), *SWITCHES]
-REQUIRED = ["burgers", "density", "character", "drag"]
+REQUIRED = ["character"]
+_FROM_ATOMS = (*FAULT_SPECS, "lattice", "elastic", "shear_modulus", "poisson", "density")
 _EXCLUSIVE = [
     ("gamma_line", "gamma_surface"),
     ("stress", "speed"),
     ("elastic", "shear_modulus"),
     ("elastic", "poisson"),
+    *(("atoms", key) for key in _FROM_ATOMS),
 ]
+_CHOSEN_LOADS = {"speed": "all", "stress": AUTO}
 
 
 @dataclass(frozen=True, kw_only=True)
 class MaterialSpec:
-    """A material as the config states it. Its grid has no load yet, unless the config lists the loads."""
+    """A material as the config states it. Its grid has no load yet, unless the config lists the loads.
+
+    With `atoms`, its grid also lacks what the crystal will give.
+    """
 
     raw: Mapping[str, Any]
     grid: Grid
     switches: Switches
     load: Load
     drag_kind: DragKind
-    fault: FaultSpec
+    fault: FaultSpec | AtomsSpec
 
     @property
     def is_one_potential(self) -> bool:
         """Whether a study can name it as its potential."""
-        return self.fault.is_a_potential and len(list(self.grid.points(settings_of(Role.FIT)))) == 1
+        return "gamma_line" in self.raw and len(list(self.grid.points(settings_of(Role.FIT)))) == 1
+
+    @property
+    def is_at_rest(self) -> bool:
+        return "drag" not in self.raw
+
+    @property
+    def has_spacing(self) -> bool:
+        return "plane_spacing" in self.raw
+
+    @property
+    def wants_rising_stresses(self) -> bool:
+        """Whether `stress` is `auto`, as it is by default with `atoms` or `plane_spacing`."""
+        return is_auto(self.raw.get("stress")) or "atoms" in self.raw or self.has_spacing
 
     def samples(self, roles: Role) -> list[Point]:
         """One point for each combination of the settings of these roles. The others have their first."""
@@ -49,41 +80,58 @@ class MaterialSpec:
 
 def parse_material(raw: Any, max_points: int) -> MaterialSpec:
     given = section(raw, KEYS)
-    fault = _fault_spec(given)
+    for one, other in _EXCLUSIVE:
+        if one in given and other in given:
+            raise ValueError(f"{one} and {other} are both set: remove one of them")
+    if "atoms" in given:
+        section(given, KEYS, required=REQUIRED)
+        fault: FaultSpec | AtomsSpec = parse_atoms(given["atoms"], given.get("plane"), given.get("burgers"))
+    else:
+        fault = _fault_spec(given)
+    load = Load.SPEED if "speed" in given else Load.STRESS
     settings = _physical_settings(given)
     switches = Switches.read(given)
-    if isinstance(given.get("speed"), str) and given["speed"] == "all":
-        del settings["speed"]
-        if "expect_failures" not in given:  # the diagram's gaps have no fronts
+    if is_auto(given.get("plane_spacing")):
+        del settings["plane_spacing"]
+    is_chosen = str(given.get(load.value)).strip() == _CHOSEN_LOADS[load.value]
+    if is_chosen:
+        del settings[load.value]
+        if load is Load.SPEED and "expect_failures" not in given:  # the diagram's gaps have no fronts
             switches = replace(switches, expect_failures=True)
     readers = {key: setting.read for key, setting in PHYSICAL.items()}
     spec = MaterialSpec(
         raw=given,
         grid=Grid.read(settings, readers, max_points),
         switches=switches,
-        load=Load.SPEED if "speed" in given else Load.STRESS,
-        drag_kind=_drag_kind(given["drag"]),
+        load=load,
+        drag_kind=_drag_kind(given.get("drag")),
         fault=fault,
     )
-    for point in spec.samples(Role.CELL):
-        fault.slip_system(point)
-    for point in spec.samples(Role.OTHER_MODULI) + spec.samples(Role.DRAG):
-        Conditions.of(point, spec.drag_kind)
+    if spec.is_at_rest and (is_chosen or any(spec.grid.values(load.value))):
+        raise missing_drag()
+    _check_conditions(spec)
     return spec
 
 
+def _check_conditions(spec: MaterialSpec) -> None:
+    to_come: Point = {}
+    if isinstance(spec.fault, AtomsSpec):
+        to_come = {"density": 1.0, "C11": 1.0}  # any values show that the medium will be a crystal
+    else:
+        for point in spec.samples(Role.CELL):
+            spec.fault.slip_system(point)
+    for point in spec.samples(Role.OTHER_MODULI) + spec.samples(Role.DRAG):
+        Conditions.of(point | to_come, spec.drag_kind)
+
+
 def _fault_spec(given: Mapping[str, Any]) -> FaultSpec:
-    """The source of the fault energies, once the keys are known to go together."""
-    for one, other in _EXCLUSIVE:
-        if one in given and other in given:
-            raise ValueError(f"{one} and {other} are both set: remove one of them")
     kind = next((spec for name, spec in FAULT_SPECS.items() if name in given), None)
     if kind is None:
-        raise ValueError("gamma_line is missing: add it, or a gamma_surface")
+        raise ValueError("gamma_line is missing: add it, or a gamma_surface, or atoms")
     if "shear_modulus" not in given and "elastic" not in given:
         raise ValueError("shear_modulus is missing: add it, or `elastic` for a crystal")
 
-    section(given, KEYS, required=REQUIRED)
+    section(given, KEYS, required=["burgers", "density", *REQUIRED])
     if (
         kind.needs_lattice
         or _is_vector(given.get("burgers"))
@@ -110,8 +158,8 @@ def _physical_settings(given: Mapping[str, Any]) -> dict[str, Any]:
             settings.update({name: one for name, one in inner.items() if name in PHYSICAL})
         elif key in PHYSICAL:
             settings[key] = value
-    if "lattice" in given:
-        del settings["burgers"]  # it is a vector there
+    if "lattice" in given or "atoms" in given:
+        settings.pop("burgers", None)  # it is a vector there
     return settings
 
 

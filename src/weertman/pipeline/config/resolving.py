@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ...location import snakefile
+from .crystal_study import AwaitedMaterial
 from .equation_study import EquationStudy
 from .file import load_file, within
 from .material_study import MaterialStudy, resolve_material
@@ -15,10 +16,14 @@ from .study import Source, Study
 
 @dataclass(frozen=True)
 class Config:
-    """A config that is ready to be planned. `studies` holds the materials too."""
+    """A config that is ready to be planned. `studies` holds the materials too.
+
+    Those in `awaited` have only their outlines there, until their crystals are computed.
+    """
 
     settings: RunSettings
     studies: Mapping[str, Study] = field(default_factory=dict)
+    awaited: Mapping[str, AwaitedMaterial] = field(default_factory=dict)
 
 
 def read_config(raw: Mapping[str, Any], files: Sequence[Path] = ()) -> Config:
@@ -35,11 +40,16 @@ def resolve(parsed: ParsedConfig, folders: Sequence[Path]) -> Config:
         if output.exists() and not output.is_dir():
             raise ValueError(f"output: {output} is a file: name a folder")
     materials = {}
+    awaited = {}
     for name, spec in parsed.materials.items():
         with within(f"material {name}"):
-            materials[name] = resolve_material(spec, folders, parsed.settings.max_points)
+            if "atoms" in spec.raw:
+                awaited[name] = AwaitedMaterial.of(name, spec, folders, parsed.settings.max_points)
+                materials[name] = awaited[name].outline
+            else:
+                materials[name] = resolve_material(spec, folders, parsed.settings.max_points)
     studies = {name: _with_fitted_potentials(study, materials) for name, study in parsed.studies.items()}
-    return Config(parsed.settings, {**studies, **materials})
+    return Config(parsed.settings, {**studies, **materials}, awaited)
 
 
 def _with_fitted_potentials(study: EquationStudy, materials: Mapping[str, MaterialStudy]) -> EquationStudy:

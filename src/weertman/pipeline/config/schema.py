@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...inputs.values import indices, number
+from ...materials.atoms.recipe import READ_GRID, READ_STRUCTURE
 from ...materials.conditions import PHYSICAL
 from ...materials.surface import SURFACE_FLAGS
 from .equation_study import SETTINGS
@@ -42,6 +43,8 @@ def _material() -> Schema:
     known["plane"] = indices.schema
     known["vectors"] = {"type": "array", "items": indices.schema}
     known |= {key: {"type": "boolean"} for key in SURFACE_FLAGS}
+    known["structure"] = READ_STRUCTURE.schema
+    known["grid"] = READ_GRID.schema
     known |= _SWITCHES
     for name, keys in SECTIONS.items():
         known[name] = _section({key: known.get(key, {}) for key in keys})

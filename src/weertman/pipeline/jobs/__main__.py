@@ -25,8 +25,9 @@ with log_file.open("w", buffering=1, encoding="utf-8") as log, redirect_stdout(l
         module, *arguments = pickle.loads(task_file.read_bytes())
         import_module(f"weertman.{module}").run(*arguments)
     except PipelineError as error:
-        print(f"Error: {error}")
-        sys.exit(f"Error: {error}")
+        message = str(error) if str(error).startswith("Error") else f"Error: {error}"
+        print(message)
+        sys.exit(message)
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception:

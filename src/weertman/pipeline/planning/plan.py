@@ -1,15 +1,17 @@
 """What the rules ask about a config: which files to make, from what, and with which resources."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import ceil
 from pathlib import Path
 from typing import Protocol
 
+from ..config.crystal_files import KEYS_FILE, TABLE_FILE
 from ..config.grid import digest
 from ..config.resolving import Config
 from ..config.work import Work
 from .code import fingerprint
+from .crystals import CrystalPlan
 from .packing import Job, Packing
 
 FORMATS = ("pdf", "png")
@@ -41,12 +43,16 @@ def any_of(names: Iterable[str]) -> str:
 class Plan:
     """The files of a run. Intermediate ones are named by a hash of what decides them, so none is stale."""
 
-    def __init__(self, config: Config, cores: int = 1):
+    def __init__(self, config: Config, cores: int = 1, wait: Callable[[str], None] = lambda study: None):
+        """`wait` returns once the crystal of a material is computed, and raises until then."""
         self.settings = config.settings
-        self.studies = config.studies
+        self.studies = dict(config.studies)
+        self.awaited = config.awaited
         self.output = config.settings.output
         self.indicator_code = fingerprint("pipeline.jobs.measure_errors")
+        self.crystals = CrystalPlan(config.awaited, self.output)
         self._cores = cores
+        self._wait = wait
         self._packings: dict[str, Packing] = {}
         self._jobs: dict[str, dict[str, Job]] = {}
 
@@ -54,6 +60,9 @@ class Plan:
 
     def _packing(self, study: str) -> Packing:
         if study not in self._packings:
+            if study in self.awaited:
+                self._wait(study)
+                self.studies[study] = self.awaited[study].study(Path(self.crystals.stored(study)))
             self._packings[study] = Packing(self.studies[study], fingerprint(*self.studies[study].code))
         return self._packings[study]
 
@@ -111,10 +120,11 @@ class Plan:
 
     def grid(self, name: str) -> str:
         """An empty file, whose name changes with anything that decides the study's datasets."""
+        points = self._packing(name).name
         study = self.studies[name]
         code = fingerprint(*_GATHERING, type(study).__module__.removeprefix("weertman."))
         layout = [list(study.grid.axes.items()), study.stated, study.switches.profiles]
-        decided_by = digest(layout, self._packing(name).name, code, self.indicator_code)
+        decided_by = digest(layout, points, code, self.indicator_code)
         return str(self._work_folder(name) / f"grid-{decided_by}")
 
     def solves(self, study: str) -> list[str]:
@@ -148,7 +158,10 @@ class Plan:
         if self.compared():
             drawn.append(self.output / "figures" / COMPARISON)
         for name, study in self.studies.items():
-            paths.append(self.grid(name))
+            if name in self.awaited:
+                paths += [str(self.output / name / file) for file in (KEYS_FILE, TABLE_FILE)]
+            else:
+                paths.append(self.grid(name))
             paths.append(str(self.output / name / "summary.csv"))
             paths.append(str(self._work_folder(name) / "outcome.json"))
             drawn += [self.output / name / figure for figure in study.figures]

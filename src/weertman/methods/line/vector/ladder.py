@@ -14,7 +14,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from ..circle import circle_derivative, circle_elastic
+from ..circle import circle_derivative, circle_elastic, circle_second_derivative
 from ..roughness import HIGH_PASS, Spots, rough_spots
 
 _RUNG = 4.0  # the ratio of one width to the last: 3 to 6 need about equally many nodes
@@ -153,6 +153,12 @@ class Ladder:
         y = (x - centres) / widths
         return weights @ np.arctan(y), weights @ (1 / (widths * (1 + y * y)))
 
+    def bend(self, x: NDArray) -> NDArray:
+        """The second derivative of θ at each x."""
+        centres, widths, weights, _ = self._poles
+        y = (x - centres) / widths
+        return weights @ (-2 * y / (widths * (1 + y * y)) ** 2)
+
     def grid(self, step: float) -> "Ring":
         """The nodes that are `step` apart in the angle of a pole of unit weight."""
         # The force between far partials is tiny, and the nodes' error must stay below it.
@@ -221,6 +227,18 @@ class Ring:
         self.fall = 0.5 - theta / (2 * pi)  # the reference function, from 1 to 0
         self.elastic, self.elastic_angle = circle_elastic(self.x, self.spacing)
         self.derivative = circle_derivative(len(theta))  # per node; over `spacing`, it is ∂x
+
+    @cached_property
+    def fall_bend(self) -> NDArray:
+        """The second derivative ∂x² of the reference function."""
+        return -self.frame.bend(self.x) / (2 * pi)
+
+    @cached_property
+    def second_derivative(self) -> NDArray:
+        """The matrix of ∂x²."""
+        n = len(self.x)
+        of_map = (-n * self.fall_bend)[:, None] * self.derivative
+        return circle_second_derivative(n) / self.spacing[:, None] ** 2 + of_map
 
     def stretched(self, factors: NDArray) -> "Ring":
         """The nodes after they have moved with their partials."""

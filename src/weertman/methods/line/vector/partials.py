@@ -34,7 +34,7 @@ class SlipPath:
         return [0, *(np.flatnonzero(is_minimum) + 1), len(self.energy) - 1]
 
 
-def estimate(path: SlipPath, A: NDArray, B: NDArray) -> Ladder:
+def estimate(path: SlipPath, A: NDArray, B: NDArray, gradient: NDArray | None = None) -> Ladder:
     """The widths of a sinusoid of each barrier's height, and gaps at which repulsion balances the fault."""
     wells = path.wells
     level = path.energy - np.linspace(path.energy[0], path.energy[-1], len(path.energy))
@@ -43,6 +43,9 @@ def estimate(path: SlipPath, A: NDArray, B: NDArray) -> Ladder:
     barriers = np.maximum(barriers, _LOWEST_BARRIER * level.max())
     stiffnesses = np.array([hypot(b @ A @ b, b @ B @ b) for b in partials])
     widths = _WIDER * stiffnesses / (2 * pi**2 * barriers)
+    if gradient is not None:  # it would hold a width of its own, even with no A
+        squares = np.array([b @ gradient @ b for b in partials]) / (2 * pi**2 * barriers)
+        widths = widths / 2 + np.sqrt(widths**2 / 4 + squares)
 
     gaps = []
     for i, well in enumerate(wells[1:-1], 1):
@@ -54,17 +57,17 @@ def estimate(path: SlipPath, A: NDArray, B: NDArray) -> Ladder:
     return Ladder(centres[::-1] - centres[-1] / 2, widths[::-1], float(widths.max()))
 
 
-def balancing_stress(path: SlipPath, A: NDArray, B: NDArray) -> float:
+def balancing_stress(path: SlipPath, A: NDArray, B: NDArray, gradient: NDArray | None) -> float:
     """The stress whose work the partials of `estimate` would dissipate."""
     partials = np.diff(path.u[:, path.wells]).T
-    widths = estimate(path, A, B).widths[::-1]
+    widths = estimate(path, A, B, gradient).widths[::-1]
     return float(np.sum(partials @ B * partials, axis=1) @ (1 / (2 * pi * widths)))
 
 
 def guess(system: System, path: SlipPath, unknown: float) -> SystemState:
     """A front that follows the path, with the partials of `estimate`."""
     A, B, _ = system.coefficients(unknown)
-    frame = estimate(path, A, B)
+    frame = estimate(path, A, B, system.gradient)
     grid = frame.grid(FIRST_STEP)
     done = 0.5 - np.arctan((grid.x[:, None] - frame.centres) / frame.widths) / pi
     index = done @ np.diff(path.wells)[::-1]

@@ -1,7 +1,7 @@
 """Whether relaxation returns to a front after a small change of its shape, and the way out if it does not.
 
-A small change φ obeys ∂tφ = −Jφ, where J = A|∂x| − B∂x + γ″ and the load is fixed. Apart from its free shift,
-the front is unstable if an eigenvalue of J has a negative real part. Arnoldi's method on J⁻¹ finds such a one
+A small change φ obeys ∂tφ = −Jφ, where J = A|∂x| − B∂x − Λ∂x² + γ″ and the load is fixed. Apart from its free
+shift, the front is unstable if an eigenvalue of J has a negative real part. Arnoldi's method on J⁻¹ finds one
 in a few steps, as it lies alone on its side of the spectrum.
 """
 

@@ -77,14 +77,23 @@ class SystemState(State):
         return self.system.surface.derivatives(self.u)
 
     def stress(self, coefficients: Coefficients) -> NDArray:
-        """The equation's left side."""
+        """The part of the equation's left side that these coefficients give."""
         A, B, load = coefficients
         return B @ self.slope - A @ self._elastic + load[:, None]
 
     @cached_property
+    def left_side(self) -> NDArray:
+        stress = self.stress(self.coefficients)
+        if self.system.gradient is None:
+            return stress
+        bend = self.v @ self.grid.second_derivative.T
+        bend[0] += self.grid.fall_bend
+        return stress + self.system.gradient @ bend
+
+    @cached_property
     def residual(self) -> NDArray:  # type: ignore[override]
         force, _ = self._derivatives
-        return self.stress(self.coefficients) - force
+        return self.left_side - force
 
     @cached_property
     def dissipation(self) -> NDArray:
@@ -137,8 +146,10 @@ class SystemState(State):
             block = A[i, j] * grid.elastic
             if B[i, j]:
                 block -= (B[i, j] / grid.spacing)[:, None] * grid.derivative
+            if self.system.gradient is not None:
+                block -= self.system.gradient[i, j] * grid.second_derivative
             block.ravel()[:: n + 1] += curvature[i, j] + rate if i == j else curvature[i, j]
-            # A, B and the curvature are symmetric.
+            # A, B, Λ and the curvature are symmetric.
             matrix[i * n : (i + 1) * n, j * n : (j + 1) * n] = block
             matrix[j * n : (j + 1) * n, i * n : (i + 1) * n] = block
 
@@ -155,8 +166,7 @@ class SystemState(State):
 
     def gap_stresses(self) -> NDArray:
         """The change of the equation's left side as each gap grows by its own length, with its nodes."""
-        own = self.stress(self.coefficients)
-        return np.array([other.stress(self.coefficients) - own for other in self._nudged]) / _NUDGE
+        return np.array([other.left_side - self.left_side for other in self._nudged]) / _NUDGE
 
     def stepped(self, step: Step, margin: float = np.inf) -> Self:
         change = float(step.d_unknown)
@@ -194,12 +204,14 @@ class SystemState(State):
 
     @cached_property
     def _own_frame(self) -> Ladder:
-        """A ladder for this front, whose tails reach to where the well is as stiff as A or B."""
+        """A ladder for this front, whose tails reach to where the well is as stiff as A, B or Λ."""
         A, B, _ = self.coefficients
         _, curvature = self._derivatives
         curvatures, directions, _ = scipy.linalg.lapack.dsyev((curvature[..., 0] + curvature[..., -1]) / 2)
         compliance = directions.T / np.maximum(np.abs(curvatures), _SOFTEST * self.softest)[:, None]
         tail = max(hypot(*(compliance @ A).flat), hypot(*(compliance @ B).flat))
+        if self.system.gradient is not None:
+            tail = max(tail, hypot(*(compliance @ self.system.gradient).flat) ** 0.5)
         density = np.sqrt((self.slope**2).sum(axis=0))
         return Ladder.fitted(self.grid.x, self.grid.spacing, density, tail)
 
@@ -248,7 +260,7 @@ class SystemState(State):
         return type(self)(self.system, self.grid, self.v + change, self.unknown)
 
     def elastic_energy(self) -> float:
-        """The energy ½∫u·A|∂x|u, less a constant that is infinite and the same for every front.
+        """The energy ½∫(u·A|∂x|u + ∂xu·Λ∂xu), less a constant that is infinite and the same for every front.
 
         It is that of an arctangent as wide as the front, plus the finite difference from it.
         """
@@ -260,7 +272,10 @@ class SystemState(State):
         elastic_sum[0] -= y / (pi * frame.reach * (1 + y * y))
         A = self.coefficients.A
         of_arctangent = -A[0, 0] * log(frame.reach) / (2 * pi)
-        return of_arctangent + float(np.sum(difference * (A @ elastic_sum), axis=0) @ self.grid.spacing) / 2
+        energy = of_arctangent + float(np.sum(difference * (A @ elastic_sum), axis=0) @ self.grid.spacing) / 2
+        if self.system.gradient is not None:
+            energy += float(np.sum(self.system.gradient * self.dissipation)) / 2
+        return energy
 
     def rounding(self, jacobian: Jacobian) -> float:
         error = np.broadcast_to(_EPS / 4 * self.coefficients.load[:, None], (1, *self.v.shape))

@@ -1,6 +1,6 @@
 """The equation for a slip of one or two components on a periodic surface:
 
-    −A |∂x|u + B ∂xu + load = ∇γ(u)
+    −A |∂x|u + B ∂xu + Λ ∂x²u + load = ∇γ(u)
 
 u falls by 1 in its first component. One more number is unknown, and decides A, B and the load.
 """
@@ -28,6 +28,7 @@ class System(ABC):
 
     surface: Surface
     softest: float  # the least curvature of the perfect crystal's well
+    gradient: NDArray | None = None  # Λ
     longest_step = np.inf  # of the unknown
 
     @abstractmethod

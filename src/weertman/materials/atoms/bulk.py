@@ -1,0 +1,164 @@
+"""The perfect crystal at 0 K: its lattice constants, and its elastic constants.
+
+1. Scan the energy over a range of sizes, as the stress alone has false roots.
+2. From the lowest, zero the stress by Newton's method.
+3. Take the constants from central differences of the stress. In hcp, relax the second atom.
+4. Do so again at a smaller strain, and warn if they differ.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..elastic.stiffness import stiffness
+from .probe import Probe
+from .structures import IDEAL_RATIO, STRUCTURES, Structure, conventional_cell
+
+PASCALS = 1.602176634e11  # in one eV/Å³
+_SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the element's real crystal would have
+_LONGEST_STEP = 0.02  # in strain: within the scan's own step
+_LAST_STEP = 1e-7
+_SETTLED = 2e-5  # a last step that noise may keep from shrinking
+_MOST_STEPS = 30
+_STRAIN = 3e-3  # about that around a core. A smaller one sees the ripples of a tabulated potential
+_SMALL_STRAIN = 1e-4
+_DEPENDENT = 0.03  # the change of a constant with the strain that gets a warning
+_INNER_NUDGE = 0.01  # in Å, of the second atom
+
+_XX, _YY, _ZZ = (np.diag(row) for row in np.eye(3))
+_YZ = np.array([[0, 0, 0], [0, 0, 0.5], [0, 0.5, 0]])
+_MEASURED = np.array([_XX, _YY, _ZZ, _YZ])
+
+
+class Bulk(NamedTuple):
+    """The lattice constants in Å, the elastic constants in Pa, and the density in kg/m³."""
+
+    lengths: list[float]
+    elastic: dict[str, float]
+    density: float
+    warnings: list[str]
+
+
+def relaxed_bulk(probe: Probe, name: str) -> Bulk:
+    from ase.data import atomic_masses, atomic_numbers
+
+    structure = STRUCTURES[name]
+    try:
+        lengths = _without_stress(probe, structure, _lowest_size(probe, structure))
+        cell, positions = _atoms(structure, lengths)
+        elastic = _constants(probe, cell, positions, _STRAIN)
+    except _UnstableError as error:
+        raise ValueError(f"{name} {probe.element} is unstable with this potential: {error}") from None
+    try:
+        stiffness(elastic)
+    except ValueError:
+        constants = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items())
+        raise ValueError(
+            f"{name} {probe.element} is unstable with this potential: its elastic constants are not positive "
+            f"definite ({constants} GPa). Check structure"
+        ) from None
+
+    mass = len(positions) * atomic_masses[atomic_numbers[probe.element]] * 1.66053906892e-27
+    density = mass / (abs(np.linalg.det(cell)) * 1e-30)
+    warnings = _strain_warnings(elastic, _constants(probe, cell, positions, _SMALL_STRAIN))
+    return Bulk(lengths.tolist(), elastic, float(density), warnings)
+
+
+class _UnstableError(Exception):
+    pass
+
+
+def _atoms(structure: Structure, lengths: NDArray) -> tuple[NDArray, NDArray]:
+    """The primitive cell, and the positions in it."""
+    cell = conventional_cell(lengths.tolist())
+    return structure.primitive @ cell, structure.basis @ cell
+
+
+def _lowest_size(probe: Probe, structure: Structure) -> NDArray:
+    """The lattice constants of the scan's lowest minimum."""
+    shape = np.array([1, IDEAL_RATIO] if structure.is_hexagonal else [1.0])
+    sizes = _SIZES * _real_neighbour_distance(probe.element) / structure.neighbour_distance
+    energies = np.array([probe.energy(*_atoms(structure, size * shape)) for size in sizes])
+    inner = energies[1:-1]
+    is_minimum = (inner < energies[:-2]) & (inner <= energies[2:])
+    if not is_minimum.any():
+        raise _UnstableError(f"its energy has no minimum for a from {sizes[0]:.3g} to {sizes[-1]:.3g} Å")
+    return sizes[1 + np.where(is_minimum, inner, np.inf).argmin()] * shape
+
+
+def _real_neighbour_distance(element: str) -> float:
+    from ase.data import atomic_numbers, covalent_radii, reference_states
+
+    number = atomic_numbers[element]
+    state = reference_states[number] or {}
+    if state.get("symmetry") in STRUCTURES:
+        return float(state["a"] * STRUCTURES[state["symmetry"]].neighbour_distance)
+    return float(2.1 * covalent_radii[number])  # as in most metals
+
+
+def _without_stress(probe: Probe, structure: Structure, lengths: NDArray) -> NDArray:
+    strains = np.array([_XX + _YY, _ZZ] if structure.is_hexagonal else [np.eye(3)])
+
+    def work(lengths: NDArray) -> NDArray:
+        return probe(*_atoms(structure, lengths), strains).work
+
+    size = np.inf
+    for _ in range(_MOST_STEPS):
+        here = work(lengths)
+        if size > _STRAIN:  # after a shorter step, the last stiffness still serves
+            nudges = 1 + _STRAIN * np.eye(len(lengths))
+            rates = np.transpose([work(lengths * nudge) - here for nudge in nudges]) / _STRAIN
+            values, directions = np.linalg.eigh(rates + rates.T)
+            compliance = directions / np.abs(values / 2) @ directions.T  # downhill, even on a ridge
+        step = -compliance @ here
+        last_size = size
+        size = np.abs(step).max()
+        lengths = lengths * (1 + step * _LONGEST_STEP / max(size, _LONGEST_STEP))
+        if size < _LAST_STEP or last_size <= size < _SETTLED:
+            return lengths
+    raise _UnstableError("no size was found at which its stress vanishes")
+
+
+def _constants(probe: Probe, cell: NDArray, positions: NDArray, strain: float) -> dict[str, float]:
+    volume = abs(np.linalg.det(cell))
+
+    def column(direction: NDArray) -> list[float]:
+        maps = np.eye(3) + strain * np.array([direction, -direction])
+        more, less = (
+            _relaxed_work(probe, cell @ one, positions @ one, direction) / np.linalg.det(one) for one in maps
+        )
+        return ((more - less) / (2 * strain * volume) * PASCALS).tolist()
+
+    c11, c12, c13, _ = column(_XX)
+    c44 = column(_YZ)[3]
+    if len(positions) == 1:
+        return {"C11": c11, "C12": c12, "C44": c44}
+    return {"C11": c11, "C12": c12, "C13": c13, "C33": column(_ZZ)[2], "C44": c44}
+
+
+def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray, direction: NDArray) -> NDArray:
+    """The stress times the volume. By symmetry, only a strain along x moves hcp's second atom: along y."""
+    held = probe(cell, positions, _MEASURED)
+    if len(positions) == 1 or direction is not _XX:
+        return held.work
+    move = np.array([[0, 0, 0], [0, 1.0, 0]])
+    ahead, behind = (probe(cell, positions + sign * _INNER_NUDGE * move, _MEASURED) for sign in (1, -1))
+    spring = (behind.forces[1, 1] - ahead.forces[1, 1]) / (2 * _INNER_NUDGE)
+    if spring <= 0:
+        raise _UnstableError("its basal planes slide over each other by themselves")
+    return held.work + held.forces[1, 1] / spring * (ahead.work - behind.work) / (2 * _INNER_NUDGE)
+
+
+def _strain_warnings(elastic: dict[str, float], at_small_strain: dict[str, float]) -> list[str]:
+    changes = {
+        name: abs(at_small_strain[name] - value) / max(abs(value), elastic["C44"])
+        for name, value in elastic.items()
+    }
+    name = max(changes, key=changes.__getitem__)
+    if changes[name] < _DEPENDENT:
+        return []
+    return [
+        f"the elastic constants depend on the strain: {name} is {elastic[name] / 1e9:.1f} GPa "
+        f"at {_STRAIN:g}, which was taken, and {at_small_strain[name] / 1e9:.1f} GPa at {_SMALL_STRAIN:g}"
+    ]

@@ -1,0 +1,73 @@
+"""What to compute of a potential, in steps that can be shared out: the bulk, and then any of the shifts."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...inputs.values import choice, naming, number, text
+from .bulk import Bulk
+from .faults import FaultEnergies
+from .probe import Probe
+from .stack import Stack
+from .structures import STRUCTURES, Glide, glide_of
+
+GRID = 24  # it holds the faults at halves and thirds, and resolves the ripples of a tabulated potential
+READ_GRID = number(lambda n: 4 <= n <= 100, "a whole number from 4 to 100", whole=True)
+READ_STRUCTURE = choice(STRUCTURES)
+_BELOW_ZERO = 1e-4  # in J/m²: a fault that is further below the perfect crystal is not noise
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """An element in a structure, its slip system, and the points along each period of the γ-surface."""
+
+    element: str
+    structure: str
+    glide: Glide
+    grid: int
+
+    @classmethod
+    def read(cls, element: Any, structure: Any, plane: Any, burgers: Any, grid: Any) -> Self:
+        """The recipe from values as people write them. None stands for a default."""
+        from ase.data import chemical_symbols
+
+        with naming("element"):
+            symbol = text(element).strip().capitalize()
+            if symbol not in chemical_symbols[1:]:
+                raise ValueError(f"{element!r} is no chemical symbol: give one such as Cu")
+        with naming("structure"):
+            name = READ_STRUCTURE(text(structure).lower())
+        with naming("grid"):
+            count = GRID if grid is None else READ_GRID(grid)
+        return cls(symbol, name, glide_of(STRUCTURES[name], plane, burgers), count)
+
+    @property
+    def fractions(self) -> NDArray:
+        """Every shift of the grid, as rows."""
+        return np.indices((self.grid, self.grid)).reshape(2, -1).T / self.grid
+
+    def stack(self, bulk: Bulk) -> Stack:
+        return Stack(self.glide, bulk.lengths)
+
+    def distinct_shifts(self, bulk: Bulk) -> list[int]:
+        """The rows of `fractions` that are computed. The others are their images."""
+        return np.unique(self.stack(bulk).originals(self.grid)).tolist()
+
+    def fault_energies(self, probe: Probe, bulk: Bulk, shifts: list[int]) -> Iterator[float]:
+        """The energy at each of these rows, in J/m²."""
+        energies = FaultEnergies(probe, self.stack(bulk))
+        for fractions in self.fractions[shifts]:
+            energy = energies.at(fractions)
+            if energy < -_BELOW_ZERO:
+                raise ValueError(
+                    f"{self.structure} {self.element} is unstable with this potential: a fault lies "
+                    f"{-1e3 * energy:.3g} mJ/m² or more below the perfect crystal. Check structure"
+                )
+            yield energy
+
+    def whole_surface(self, bulk: Bulk, computed: Mapping[int, float]) -> NDArray:
+        """The energy at every row of `fractions`, from those at the distinct ones."""
+        return np.array([computed[shift] for shift in self.stack(bulk).originals(self.grid)])

@@ -1,0 +1,45 @@
+"""The files and the jobs that compute the crystal of each material with `atoms`."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Protocol
+
+from ..config.crystal_study import AwaitedMaterial, CrystalWork
+from ..config.grid import digest
+from .code import fingerprint
+
+
+class StudyWildcards(Protocol):
+    study: str
+
+
+class CrystalPlan:
+    """The files are named by a hash of the potential's content, the recipe and the code: not the loads."""
+
+    def __init__(self, awaited: Mapping[str, AwaitedMaterial], output: Path):
+        self._awaited = awaited
+        self._output = output
+
+    def work(self, wildcards: StudyWildcards) -> CrystalWork:
+        return self._awaited[wildcards.study].work
+
+    def minutes(self, wildcards: StudyWildcards, attempt: int) -> int:
+        return self.work(wildcards).potential.minutes * 2 ** (attempt - 1)
+
+    def megabytes(self, wildcards: StudyWildcards, attempt: int) -> int:
+        return self.work(wildcards).potential.megabytes * 2 ** (attempt - 1)
+
+    def digest(self, study: str) -> str:
+        code = fingerprint("materials.atoms.recipe", "materials.atoms.eam")
+        return digest(self._awaited[study].work.fingerprint, code)
+
+    def _file(self, study: str, name: str) -> str:
+        return str(self._output / study / "work" / "atoms" / f"{self.digest(study)}.{name}.zip")
+
+    def parts(self, study: str) -> list[str]:
+        """The file of the bulk, and then those of the fault energies."""
+        count = self._awaited[study].work.potential.parts
+        return [self._file(study, "bulk"), *(self._file(study, f"part{part}") for part in range(count))]
+
+    def stored(self, study: str) -> str:
+        return self._file(study, "crystal")
