@@ -11,10 +11,11 @@ from weertman.materials import Material, SlipSystem, gamma_surface
 from weertman.pipeline.config.file import load_file
 
 EXAMPLES = weertman.snakefile().parent / "config" / "examples"
+TERM = {"plane_spacing": "auto"}
 
 
 def example(name, **fault):
-    """The example's γ-surface, and the arguments of its edge dislocation."""
+    """The example's γ-surface, and the arguments of its edge dislocation with no gradient term."""
     keys = load_file(EXAMPLES / f"{name}.yaml")["materials"][name]
     fault = keys["gamma_surface"] | fault
     fault |= {"file": EXAMPLES / fault["file"]} if "file" in fault else {}
@@ -39,10 +40,13 @@ if __name__ == "__main__":
         "copper edge at 1 km/s": law(copper, speed="1 km/s"),
         "the whole diagram": law(copper, speed="all"),
         "aluminium edge at rest": law(example("aluminium"), "0 Pa"),
+        "row 1 with the gradient term": law(copper | TERM, "0 Pa"),
+        "row 3 with it": law(copper | TERM, "100 MPa"),
+        "row 6 with it": law(copper | TERM, speed="1 km/s"),
         "reading and fitting aluminium's surface": lambda: example("aluminium"),
     }
     times = race(*runs.values(), rounds=15)
-    against = [None, 0, None, 2, 2, None, 5, None, None]
+    against = [None, 0, None, 2, 2, None, 5, None, 0, 2, 5, None]
     rows = [
         [name, f"{time * 1e3:.3g}", "" if k is None else f"{time / times[k]:.1f}× row {k + 1}"]
         for name, time, k in zip(runs, times, against, strict=True)

@@ -1,4 +1,4 @@
-"""A machine-learned potential's copper, and its force calls. It needs `pip install chgnet`, with PyTorch."""
+"""A machine-learned potential's nickel, and its force calls. It needs `pip install chgnet`, with PyTorch."""
 
 from time import perf_counter
 
@@ -18,7 +18,7 @@ class Counted(CHGNetCalculator):
 if __name__ == "__main__":
     calculator = Counted(use_device="cpu")
     start = perf_counter()
-    crystal = compute_crystal(calculator, element="Cu", structure="fcc")
+    crystal = compute_crystal(calculator, element="Ni", structure="fcc")
     print(f"{crystal}\n{calculator.calls} force calls, in {perf_counter() - start:.0f} s")
     for character in "screw", "edge":
         law = Material(crystal, character=character, plane_spacing="auto").mobility()

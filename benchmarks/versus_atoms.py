@@ -64,7 +64,8 @@ def cylinder(stack, axes):
     reach = RADIUS + RIM
     steps = np.tile(stack.steps @ axes, (int(reach / stack.gaps.sum()) + 1, 1))
     upward = np.cumsum(np.vstack([np.zeros(3), steps]), axis=0)
-    layers = np.vstack([upward[1:-1] - upward[-1], upward]) + [0, stack.gaps[-1] / 2, 0]
+    layers = np.vstack([upward[1:-1] - upward[-1], upward])
+    layers[:, 1] += stack.gaps[-1] / 2
     shares = np.linalg.solve(periods[:, ::2].T, layers[:, ::2].T).T
     layers -= np.floor(shares) @ periods
 
@@ -86,7 +87,8 @@ def field(C, atoms, place, burgers):
 def relaxed(element, start, line):
     file, _ = METALS[element]
     edge = RADIUS + 2 * RIM
-    header = f"\n{len(start)} atoms\n1 atom types\n{-edge} {edge} xlo xhi\n{-edge} {edge} ylo yhi\n0 {line} zlo zhi"
+    header = f"\n{len(start)} atoms\n1 atom types\n"
+    header += f"{-edge} {edge} xlo xhi\n{-edge} {edge} ylo yhi\n0 {line} zlo zhi"
     wraps = np.outer(np.floor(start[:, 2] / line), [0, 0, line])
     with tempfile.TemporaryDirectory() as folder:
         rows = np.column_stack([1 + np.arange(len(start)), np.ones(len(start)), start - wraps])
@@ -198,8 +200,7 @@ if __name__ == "__main__":
     table("Widths in Å: atoms, the model, and the model with the gradient term", header, lines)
     for name, of_one in zip(("plain", "with the term"), np.swapaxes(errors, 0, 1), strict=True):
         quartiles = of_one[:, 0].mean()
-        print(
-            f"{name}: quartile_width is {quartiles:.1%} off on average, and a partial {of_one[:, 2].min():.0%} to {of_one[:, 2].max():.0%}"
-        )
+        partials = f"{of_one[:, 2].min():.0%} to {of_one[:, 2].max():.0%}"
+        print(f"{name}: quartile_width is {quartiles:.1%} off on average, and a partial {partials}")
     if len(sys.argv) > 1:
         save(lambda figure: draw(figure, *results[0][:2]), [sys.argv[1]])

@@ -8,6 +8,7 @@ materials:
     elastic: {C11: 169.9 GPa, C12: 122.6 GPa, C44: 76.2 GPa}
     density: 8.93 g/cm^3
     gamma_surface: {intrinsic: 44 mJ/m^2, unstable: 162 mJ/m^2}
+    plane_spacing: auto
     character: [screw, 30, 60, edge]
     drag: 5e5 Pa*s/m # for illustration
-    stress: {linspace: [0 MPa, 250 MPa, 26]}
+    stress: {linspace: [0 MPa, 125 MPa, 26]}

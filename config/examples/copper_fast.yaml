@@ -1,4 +1,5 @@
-# The whole stress–speed diagram of an edge dislocation in the copper of copper.yaml, past the sonic speeds:
+# The whole stress–speed diagram of an edge dislocation in the copper of copper.yaml, past the sonic speeds.
+# It has no plane_spacing, as no atoms confirm the gradient term at such speeds.
 #     weertman run config/examples/copper_fast.yaml
 materials:
   copper_fast:

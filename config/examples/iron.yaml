@@ -1,6 +1,7 @@
 # An edge dislocation on {110}<111> in bcc iron:
 #     weertman run config/examples/iron.yaml
-# make_iron.py computed the γ-line and the constants from the EAM potential of Mendelev et al. (2003).
+# The γ-line and the constants are those of the EAM potential of Mendelev et al. (2003), Fe_mm.eam.fs.
+# It has no plane_spacing, as the gradient term takes iron further from its atoms.
 # The shear modulus and Poisson's ratio are Hill averages of C11, C12, C44 = 243.4, 145.1, 116.1 GPa.
 materials:
   iron:

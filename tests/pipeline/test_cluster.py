@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
+from model_metal import write_potential
 from running import ROOT, assert_same_results, call, command, environment, snakemake, solved, write_config
 
 from weertman.pipeline.config.file import load_file
@@ -59,6 +60,7 @@ def test_materials_and_formulas_go_to_the_cluster_and_their_figures_stay_here(lo
     copper = load_file(ROOT / "config/examples/copper.yaml")["materials"]["copper"] | {
         "character": 90,
         "stress": "10 MPa",
+        "plane_spacing": "0 Å",
     }
     own = {"potential": "own", "sigma": 0.6, "method": "spectral"}
     config = {"studies": {"s": own}, "materials": {"one": copper, "two": copper | {"profiles": False}}}
@@ -70,6 +72,17 @@ def test_materials_and_formulas_go_to_the_cluster_and_their_figures_stay_here(lo
     assert submitted() - before == 4
     assert pd.read_csv(tmp_path / "results/one/summary.csv").speed[0] == pytest.approx(186.018994)
     assert pd.read_csv(tmp_path / "results/s/summary.csv").velocity[0] == pytest.approx(0.75)
+
+
+@pytest.mark.slurm
+def test_a_crystal_is_computed_on_the_cluster(local, tmp_path):
+    write_potential(tmp_path / "model.eam.alloy")
+    atoms = {"eam": "model.eam.alloy", "element": "Cu", "structure": "fcc", "grid": 6}
+    write_config(tmp_path, {"materials": {"m": {"atoms": atoms, "character": "edge", "figures": False}}})
+    before = submitted()
+    call([sys.executable, "-m", "weertman", "run", "--profile", "generic", *QUICKLY], tmp_path)
+    assert submitted() - before == 4  # the bulk, two parts of the γ-surface, and the solve
+    assert pd.read_csv(tmp_path / "results/m/summary.csv").converged.all()
 
 
 @pytest.mark.slurm

@@ -16,6 +16,7 @@ from weertman.pipeline.config.file import load_file
 EXAMPLES = ROOT / "config" / "examples"
 IRON = load_file(EXAMPLES / "iron.yaml")["materials"]["iron"]
 COPPER = load_file(EXAMPLES / "copper.yaml")["materials"]["copper"]
+del COPPER["plane_spacing"]  # the reference values are those of the plain model
 SWEPT = {"character": ["screw", "edge"], "drag": [0.3, 0.5], "burgers": ["2.4728 Å", "0.25 nm"]}
 CONFIG = {
     "job_seconds": 0.07,

@@ -57,6 +57,8 @@ SWEEPS = {
     "isotropic": (LINE, {"shear_modulus": "70 GPa", "poisson": 0.2, "character": 40, "drag": 0.3}),
     "fcc": (FCC, {"a": "3.7 Å", "intrinsic": "60 mJ/m^2", "unstable": "180 mJ/m^2", "density": "7 g/cm^3"}),
     "constants": (FCC, {"C11": "180 GPa", "C12": "110 GPa", "C44": "70 GPa", "escaig": "50 MPa"}),
+    "gradient": (FCC | {"plane_spacing": "2 Å"}, {"plane_spacing": "0 Å", "character": 20}),
+    "line_gradient": (LINE | {"plane_spacing": "0 Å"}, {"plane_spacing": "2 Å", "drag": 0.3}),
     "hexagonal": (PYRAMIDAL, {"c": "4.9 Å", "C13": "60 GPa", "C33": "170 GPa", "speed": "2 km/s"}),
     "orthorhombic": (
         ORTHORHOMBIC,
@@ -100,7 +102,7 @@ def alone(folder, keys, row):
     else:
         table = keys["gamma_line"] | stated("area", "burgers") | {"file": folder / "line.txt"}
         arguments = {"fit": fit_gamma_line(read_gamma_line(**table)), "slip_system": system}
-    arguments |= stated("shear_modulus", "poisson", "density", "drag", "escaig")
+    arguments |= stated("shear_modulus", "poisson", "density", "drag", "escaig", "plane_spacing")
     elastic = stated("C11", "C12", "C13", "C22", "C23", "C33", "C44", "C55", "C66") or None
     material = Material(**arguments, elastic=elastic, character=row.character)
     return material.mobility(**stated("speed" if "speed" in keys else "stress"))

@@ -69,10 +69,11 @@ class Core:
     `corners` are the slips at which the start pauses, from 0 to b, and `places` the x of the steps between.
     """
 
-    def __init__(self, surface, A, B, corners, places, length, nodes=384, width=3.0):
+    def __init__(self, surface, A, B, corners, places, length, nodes=384, width=3.0, gradient=None):
         self.surface = surface
         self.A = A
         self.B = B
+        self.gradient = np.zeros((2, 2)) if gradient is None else gradient
         self.length = length
         self.b = np.array(corners[-1], float)
         self.theta = 2 * pi * (np.arange(nodes) + 0.5) / nodes - pi
@@ -97,12 +98,14 @@ class Core:
         n = len(self.theta)
         along = self.b / np.linalg.norm(self.b)
         operator = np.kron(self.A, self.abs_dx) - np.kron(self.B, self.dx)
+        operator -= np.kron(self.gradient, self.dx @ self.dx)
         of_fall = -np.outer(self.b, np.sin(self.theta)) / (2 * pi * self.length)
         damping = 5.0
         for _ in range(400):
             force, curvature = self.surface(self.v + self.fall)
             elastic = self.A @ (self.v @ self.abs_dx.T + of_fall)
             residual = self.B @ self.slope - elastic + self.stress * along[:, None] - force
+            residual += self.gradient @ self.slope @ self.dx.T
             matrix = np.zeros((2 * n + 1, 2 * n + 1))
             matrix[:-1, :-1] = operator + np.block([[np.diag(part) for part in row] for row in curvature])
             matrix[:-1, :-1] += damping * np.eye(2 * n)
@@ -137,7 +140,9 @@ class Core:
         return np.sum(self.slope**2 / self.rate) * 2 * pi / len(self.theta)
 
 
-def fcc_core(a, constants, density, k, phi, character, speed=0.0, viscosity=0.5, length=15.0, nodes=384):
+def fcc_core(
+    a, constants, density, k, phi, character, speed=0.0, viscosity=0.5, length=15.0, nodes=384, gradient=None
+):
     """For b = a[1 −1 0]/2 on (111), with γ = k [3 cos φ − Σ cos(g·u + φ)]."""
     burgers = a * np.array([1, -1, 0]) / 2
     partial = a * np.array([1, -2, 1]) / 6
@@ -148,4 +153,4 @@ def fcc_core(a, constants, density, k, phi, character, speed=0.0, viscosity=0.5,
     A, radiation = stroh(cubic(*constants), axes, density, speed)
     B = radiation + viscosity * speed * np.eye(2)
     corners = [np.zeros(2), plane @ partial, plane @ burgers]
-    return Core(surface, A, B, corners, [length, -length], length, nodes)
+    return Core(surface, A, B, corners, [length, -length], length, nodes, gradient=gradient)

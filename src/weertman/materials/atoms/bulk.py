@@ -23,6 +23,8 @@ _SETTLED = 2e-5  # a last step that noise may keep from shrinking
 _MOST_STEPS = 30
 _STRAIN = 3e-3  # about that around a core. A smaller one sees the ripples of a tabulated potential
 _SMALL_STRAIN = 1e-4
+_TWIN_STRAIN = 1.1e-4  # so close to that one that only noise tells them apart
+_ABOVE_NOISE = 5  # times, for a change to be real
 _DEPENDENT = 0.03  # the change of a constant with the strain that gets a warning
 _INNER_NUDGE = 0.01  # in Å, of the second atom
 
@@ -30,12 +32,14 @@ _XX, _YY, _ZZ = (np.diag(row) for row in np.eye(3))
 _YZ = np.array([[0, 0, 0], [0, 0, 0.5], [0, 0.5, 0]])
 _MEASURED = np.array([_XX, _YY, _ZZ, _YZ])
 
+Constants = dict[str, float]
+
 
 class Bulk(NamedTuple):
     """The lattice constants in Å, the elastic constants in Pa, and the density in kg/m³."""
 
     lengths: list[float]
-    elastic: dict[str, float]
+    elastic: Constants
     density: float
     warnings: list[str]
 
@@ -61,7 +65,8 @@ def relaxed_bulk(probe: Probe, name: str) -> Bulk:
 
     mass = len(positions) * atomic_masses[atomic_numbers[probe.element]] * 1.66053906892e-27
     density = mass / (abs(np.linalg.det(cell)) * 1e-30)
-    warnings = _strain_warnings(elastic, _constants(probe, cell, positions, _SMALL_STRAIN))
+    at_small_strains = (_constants(probe, cell, positions, one) for one in (_SMALL_STRAIN, _TWIN_STRAIN))
+    warnings = _strain_warnings(elastic, *at_small_strains)
     return Bulk(lengths.tolist(), elastic, float(density), warnings)
 
 
@@ -120,7 +125,7 @@ def _without_stress(probe: Probe, structure: Structure, lengths: NDArray) -> NDA
     raise _UnstableError("no size was found at which its stress vanishes")
 
 
-def _constants(probe: Probe, cell: NDArray, positions: NDArray, strain: float) -> dict[str, float]:
+def _constants(probe: Probe, cell: NDArray, positions: NDArray, strain: float) -> Constants:
     volume = abs(np.linalg.det(cell))
 
     def column(direction: NDArray) -> list[float]:
@@ -150,13 +155,12 @@ def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray, direction: ND
     return held.work + held.forces[1, 1] / spring * (ahead.work - behind.work) / (2 * _INNER_NUDGE)
 
 
-def _strain_warnings(elastic: dict[str, float], at_small_strain: dict[str, float]) -> list[str]:
-    changes = {
-        name: abs(at_small_strain[name] - value) / max(abs(value), elastic["C44"])
-        for name, value in elastic.items()
-    }
-    name = max(changes, key=changes.__getitem__)
-    if changes[name] < _DEPENDENT:
+def _strain_warnings(elastic: Constants, at_small_strain: Constants, at_its_twin: Constants) -> list[str]:
+    noise = max(abs(at_small_strain[name] - at_its_twin[name]) for name in elastic)
+    changes = {name: abs(at_small_strain[name] - value) for name, value in elastic.items()}
+    shares = {name: changes[name] / max(abs(value), elastic["C44"]) for name, value in elastic.items()}
+    name = max(shares, key=shares.__getitem__)
+    if shares[name] < _DEPENDENT or changes[name] < _ABOVE_NOISE * noise:
         return []
     return [
         f"the elastic constants depend on the strain: {name} is {elastic[name] / 1e9:.1f} GPa "

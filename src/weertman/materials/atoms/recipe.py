@@ -64,7 +64,8 @@ class Recipe:
             if energy < -_BELOW_ZERO:
                 raise ValueError(
                     f"{self.structure} {self.element} is unstable with this potential: a fault lies "
-                    f"{-1e3 * energy:.3g} mJ/m² or more below the perfect crystal. Check structure"
+                    f"{-1e3 * energy:.3g} mJ/m² or more below the perfect crystal, "
+                    "so no partials would hold together"
                 )
             yield energy
 

@@ -14,6 +14,7 @@ from ...results.files import PathText, atomic_write
 
 KEYS_FILE = "crystal.yaml"
 TABLE_FILE = "gamma_surface.csv"
+_ONE_LINE = 200  # characters, which hold the five constants
 
 
 def crystal_keys(recipe: Recipe, bulk: Bulk) -> dict[str, Any]:
@@ -41,7 +42,11 @@ def write_keys(path: PathText, recipe: Recipe, bulk: Bulk, *, with_spacing: bool
     ]
     lines += [f"# Warning: {warning}" for warning in bulk.warnings]
     keys = yaml.safe_dump(
-        crystal_keys(recipe, bulk), sort_keys=False, allow_unicode=True, default_flow_style=None
+        crystal_keys(recipe, bulk),
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+        width=_ONE_LINE,
     )
     spacing = f"plane_spacing: {float(recipe.stack(bulk).gaps[-1])!r} Å"
     lines += [keys.rstrip(), spacing if with_spacing else f"# {spacing}", ""]

@@ -34,8 +34,6 @@ class Study(ABC):
     solver: ClassVar[str]  # the module whose `run` solves its points
     has_indicators: ClassVar[bool]  # whether a second job measures the errors of each point
     has_fit: ClassVar[bool]
-    is_compared: ClassVar[bool]  # whether it shares the figure of mobility laws with its like
-    main_figure: ClassVar[str]
     profile_figure: ClassVar[str]
 
     # Its points.
@@ -125,6 +123,15 @@ class Study(ABC):
     # Its figures.
 
     @property
+    @abstractmethod
+    def is_compared(self) -> bool:
+        """Whether it shares the figure of mobility laws with its like."""
+
+    @property
+    @abstractmethod
+    def main_figure(self) -> str: ...
+
+    @property
     def figures(self) -> list[str]:
         """The names of its default figures."""
         if not self.switches.figures:
@@ -132,7 +139,7 @@ class Study(ABC):
         names = [self.main_figure]
         if self.has_fit:
             names.append("fit")
-        if self.switches.profiles:
+        if self.switches.profiles and self.profile_figure not in names:
             names.append(self.profile_figure)
         return names
 
