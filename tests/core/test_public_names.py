@@ -25,5 +25,6 @@ def test_every_call_still_takes_its_arguments(release):
         today = TODAY["calls"][name]
         positional = [parameter for parameter in released if "POSITIONAL" in parameter]
         assert today[: len(positional)] == positional, name
-        assert set(released) <= set(today), name
+        still_required = {one.rsplit(" ", 1)[0] + " required" for one in today}  # one may gain a default
+        assert set(released) <= set(today) | still_required, name
         assert [new for new in set(today) - set(released) if new.endswith("required")] == [], name

@@ -120,7 +120,9 @@ def test_auto_stresses_run_to_within_a_hundredth_of_the_limiting_speed(material)
 
 
 def test_auto_stresses_stop_where_a_branch_ends_first():
-    material = copper(30, gamma_surface(FCC, intrinsic="10 mJ/m^2", unstable="162 mJ/m^2"), drag="3e6 Pa*s/m")
+    material = copper(
+        -30, gamma_surface(FCC, intrinsic="10 mJ/m^2", unstable="162 mJ/m^2"), drag="3e6 Pa*s/m"
+    )
     law = material.mobility("auto")
     assert law.converged.all()
     assert law.speed[-1] < 0.99 * law.limiting_speed
