@@ -3,7 +3,7 @@
 import numpy as np
 from numpy import pi
 
-from weertman.materials import Material, SlipSystem, gamma_surface
+from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface
 
 A = 3.615e-10
 FCC = SlipSystem({"a": "3.615 Å"}, [1, 1, 1], [0.5, -0.5, 0])
@@ -28,3 +28,12 @@ def grid(vectors, count=12, ends=False, energy=copper_energy):
     steps = np.linspace(0, 1, count + ends, endpoint=ends)
     fractions = np.stack(np.meshgrid(steps, steps, indexing="ij"), axis=-1).reshape(-1, 2)
     return np.column_stack([fractions, energy(fractions @ np.array(vectors))])
+
+
+def sinusoid(character):
+    """An isotropic solid with b = 2.5 Å, τ₀ = 4 GPa, c_S = 2 km/s and c_L = 4 km/s."""
+    slip = np.linspace(0, 1, 41)
+    fit = fit_gamma_line(GammaLine(2.5e-10 * slip, np.sin(pi * slip) ** 2 / pi, 2.5e-10))
+    return Material(
+        fit, shear_modulus="40 GPa", poisson=1 / 3, density="10 g/cm^3", character=character, drag=0.1
+    )

@@ -31,6 +31,8 @@ class Status(StrEnum):
     ILL_POSED = "ill-posed"
     NO_STIFFNESS = "no elastic stiffness"
     SONIC = "at a sonic speed"
+    NUCLEATED = "nucleated"
+    PARTED = "partials parted"
 
 
 class Shape(Protocol):

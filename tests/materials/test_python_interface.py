@@ -12,6 +12,7 @@ from pytest import approx
 from running import ROOT
 
 from weertman import Status
+from weertman.materials.transient.motion import Motion
 from weertman.materials import (
     GammaLine,
     GammaLineError,
@@ -146,7 +147,9 @@ def test_the_statuses_are_those_of_the_manual():
 
 def test_each_stored_variable_of_a_material_is_a_typed_field_and_in_the_manual():
     manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
-    typed = {one.name for kind in (Constants, SteadyPoint, Profile) for one in fields(kind)} | {"converged"}
+    typed = {one.name for kind in (Constants, SteadyPoint, Profile, Motion) for one in fields(kind)} | {
+        "converged"
+    }
     for variable in VARIABLES:
         assert f"`{variable.name}`" in manual
         assert variable.name in typed or variable.file is File.FIT or Case.STUDY in variable.applies

@@ -10,7 +10,7 @@ from running import snakemake
 
 from weertman.cli import main
 from weertman.materials import Material, SlipSystem, fit_gamma_line, gamma_surface, read_gamma_line
-from weertman.materials.conditions import PHYSICAL
+from weertman.materials.conditions import PHYSICAL, settings_in
 
 LINE = {
     "gamma_line": {"file": "line.txt", "slip_unit": "b", "energy_unit": "eV", "area": "8 Å^2"},
@@ -65,6 +65,8 @@ SWEEPS = {
         {"b": "5 Å", "C22": "180 GPa", "C23": "70 GPa", "C55": "60 GPa", "C66": "55 GPa"},
     ),
 }
+LOADS = {"rise": ["0 ps", "0.1 ps"], "hold": ["0.3 ps", "0.5 ps"], "initial_speed": ["0 m/s", "500 m/s"]}
+IN_TIME = settings_in("transient")
 COST = ["iterations", "wall_time"]
 
 
@@ -86,6 +88,7 @@ def folder(tmp_path_factory):
     slip = np.linspace(0, 1, 21)
     np.savetxt(folder / "line.txt", np.transpose([slip, 0.3 * np.sin(np.pi * slip) ** 2]))
     materials = {name: swept(*sweep) for name, sweep in SWEEPS.items()} | {"plain": FCC | {"figures": False}}
+    materials["in_time"] = LINE | {"transient": {"duration": "1 ps", **LOADS}, "figures": False}
     snakemake(folder, config={"materials": materials})
     return folder
 
@@ -116,7 +119,18 @@ def assert_same_table(one, other):
     pd.testing.assert_frame_equal(one, other, rtol=1e-6, atol=0, check_dtype=False)
 
 
-@pytest.mark.parametrize("setting", PHYSICAL)
+def test_the_settings_of_a_load_in_time_can_be_swept(folder):
+    table = pd.read_csv(folder / "results/in_time/summary.csv")
+    assert len(table[IN_TIME].drop_duplicates()) == 8
+    for row in table.iloc[[1, 2, 4]].itertuples():
+        line = read_gamma_line(**LINE["gamma_line"] | {"file": folder / "line.txt"}, burgers=LINE["burgers"])
+        keys = {key: LINE[key] for key in ("shear_modulus", "poisson", "density", "character", "drag")}
+        load = {"rise": f"{row.rise} s", "hold": f"{row.hold} s", "initial_speed": f"{row.initial_speed} m/s"}
+        run = Material(fit_gamma_line(line), **keys).transient("100 MPa", duration="1 ps", **load)
+        assert row.position == pytest.approx(run.position[-1], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("setting", [name for name in PHYSICAL if name not in IN_TIME])
 def test_a_setting_can_be_swept(folder, setting):
     names = [name for name, (_, others) in SWEEPS.items() if setting in others]
     assert names

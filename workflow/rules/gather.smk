@@ -32,6 +32,34 @@ rule gather_profiles:
         "{params.job:q} {log:q}"
 
 
+use rule gather_profiles as gather_trajectories with:
+    output:
+        OUT / "{study}" / "trajectories.nc",
+    log:
+        WORK / "logs" / "trajectories.log",
+    benchmark:
+        WORK / "benchmarks" / "trajectories.tsv"
+    localrule: True
+    message:
+        "Gathering the trajectories of {wildcards.study}"
+
+
+use rule gather_profiles as steady_diagram with:
+    input:
+        lambda w: plan.grid(w.study),
+    output:
+        OUT / "{study}" / "diagram.nc",
+    log:
+        WORK / "logs" / "diagram.log",
+    benchmark:
+        WORK / "benchmarks" / "diagram.tsv"
+    localrule: True
+    params:
+        job=job("pipeline.jobs.solve_diagram", lambda w: STUDIES[w.study]),
+    message:
+        "Solving the steady diagram of {wildcards.study}"
+
+
 use rule gather_profiles as gather_fit with:
     input:
         lambda w: plan.grid(w.study),

@@ -1,4 +1,4 @@
-"""What `weertman material` prints: a crystal, and its mobility laws or its cores at rest."""
+"""What `weertman material` prints: a crystal, mobility laws, cores at rest, or a motion in time."""
 
 from collections.abc import Mapping, Sequence
 
@@ -11,13 +11,19 @@ from ..materials.accuracy import strength_in_words
 from ..materials.atoms.structures import as_fractions
 from ..materials.conditions import Load
 from ..materials.lattice import Geometry
+from ..materials.trajectory import StoredMotion
+from ..materials.transient.motion import sample_times
 
 _MOST_ROWS = 25
+_MOST_TIMES = 6
 _AT_LIMIT = 0.99  # of the limiting speed
 _NAMES = {0.0: "screw", 90.0: "edge"}
 
 # The printed variables: each one's heading, and the size of its unit.
 _COLUMNS = {
+    "time": ("time (ps)", 1e-12),
+    "applied_stress": ("stress (MPa)", 1e6),
+    "position": ("position (Å)", 1e-10),
     "stress": ("stress (MPa)", 1e6),
     "speed": ("speed (m/s)", 1.0),
     "half_width": ("half-width (Å)", 1e-10),
@@ -25,6 +31,7 @@ _COLUMNS = {
     "partial_distance": ("partials (Å)", 1e-10),
 }
 _IN_MOTION = ("stress", "speed", "half_width", "partial_distance")
+_IN_TIME = ("applied_stress", "position", "speed", "quartile_width", "partial_distance")
 _AT_REST = ("half_width", "quartile_width", "partial_distance")
 
 
@@ -58,6 +65,18 @@ def print_laws(laws: Mapping[float, Mobility], load: Load, *, at_rest: bool) -> 
         if len(laws) > 1:
             print(f"\n{_name(character)}")
         _print_law(law, load)
+
+
+def print_motion(stored: StoredMotion, character: float) -> None:
+    motion = stored.motion
+    print(f"\n{_name(character)}, {motion.stress / 1e6:g} MPa: {motion.status}. {motion.message}".rstrip())
+    if np.isnan(motion.position):
+        return
+    print(*_headings(("time", *_IN_TIME)))
+    columns = {"time": sample_times(stored.duration), **vars(motion.course)}
+    for row in spread(np.isfinite(motion.course.position).sum(), _MOST_TIMES):
+        print(*(_cell(columns[name][row] / _COLUMNS[name][1], 15, ".5g") for name in ("time", *_IN_TIME)))
+    print(f"It ends {motion.regime}. The solver's error is about {motion.speed_uncertainty:.1e}.")
 
 
 def is_saturated(law: Mobility) -> bool:

@@ -17,12 +17,15 @@ from ..materials import Mobility
 from ..materials.conditions import PHYSICAL
 from ..materials.crystal import computed_crystal
 from ..pipeline.config.atoms_spec import AtomsSpec
+from ..pipeline.config.material_resolving import crystal_study, resolve_material, with_history
 from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material
-from ..pipeline.config.material_study import MaterialStudy, crystal_study, resolve_material
+from ..pipeline.config.material_study import MaterialStudy
+from ..pipeline.config.transient_study import TransientStudy
 from ..results.files import atomic_write
 from ..solution import AccuracyWarning
 from .laws import is_saturated, print_crystal, print_laws
 from .options import flags
+from .transient import run_transients
 
 _QUIET_SECONDS = 2  # a quicker γ-surface needs no progress bar
 _MOST_POINTS = 10_000
@@ -40,6 +43,10 @@ _OTHERS = {
     "energy_unit": "such as mJ/m^2, or eV with --area",
     "slip_column": "a heading, or a position counted from 1",
     "energy_column": "the same",
+    "duration": "follow the motion in time, for as long as this, such as '20 ps'",
+    "history": "in place of --rise and --hold, a file of times and shares of the stress",
+    "time_unit": "that of its times, such as ps",
+    "tol": "of a run in time, 1e-3 by default",
 }
 _FLAGS = {
     "mirror": "the table is half of a symmetric curve, or a half or a quarter of a cell",
@@ -70,7 +77,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         parser.add_argument(*flags(key), dest=key, help=text, nargs="+" if key in _TAKE_SEVERAL else None)
     for key, text in _FLAGS.items():
         parser.add_argument(f"--{key}", action="store_true", default=None, help=text)
-    parser.add_argument("--plot", type=Path, help="the figure's file: mobility.png, or at rest cores.png")
+    parser.add_argument(
+        "--plot", type=Path, help="the figure's file: mobility.png, cores.png at rest, or motion.png"
+    )
     parser.add_argument("--csv", type=Path, help="write the whole table to this file")
 
 
@@ -83,8 +92,11 @@ def _help(key: str) -> str:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    spec = parse_material(_as_config(arguments), _MOST_POINTS)
+    spec = with_history(parse_material(_as_config(arguments), _MOST_POINTS), [Path()])
     study = _study(spec)
+    if isinstance(study, TransientStudy):
+        run_transients(study, arguments.plot or Path("motion.png"), arguments.csv)
+        return
     points = list(study.grid.points({*study.grid.fixed, *study.grid.axes} - {study.load}))
     materials = [study.material_source(point).material(point) for point in points]
     loads = {study.load: study.grid.values(study.load)}
@@ -148,7 +160,7 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
         given.setdefault("character", ["screw", "edge"])
         if "file" in given:
             given["eam"] = given.pop("file")
-    for name in source, "lattice", "elastic":
+    for name in source, "lattice", "elastic", "transient":
         if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
             given[name] = inner
     if source not in given:

@@ -34,21 +34,21 @@ _LATEST = 300.0
 class _Steps(NamedTuple):
     """A count of jobs, or of the points of one."""
 
-    done: int = 0
+    done: float = 0  # a long run counts by its share
     total: int = 0
 
 
 class _Progress(NamedTuple):
-    points: int
+    points: float
     total_points: int
-    faults: int  # the fault energies that are computed
+    faults: float  # the fault energies that are computed
     steps: _Steps
 
     @property
     def details(self) -> list[str]:
         parts = []
         if self.faults and not self.total_points:
-            parts.append(f"{self.faults} fault energies")
+            parts.append(f"{self.faults:.0f} fault energies")
         if self.steps.total:
             parts.append(f"{self.steps.done} of {self.steps.total} steps")
         return parts
@@ -60,7 +60,7 @@ class _Counter:
     def __init__(self) -> None:
         self._counts: dict[str, _Steps] = {}
 
-    def count(self, logs: Iterable[str]) -> int:
+    def count(self, logs: Iterable[str]) -> float:
         return sum(self._count(log).done for log in logs)
 
     def _count(self, log: str) -> _Steps:
@@ -68,8 +68,9 @@ class _Counter:
         if not 0 < known.done == known.total:
             with suppress(OSError), Path(log).open("rb") as file:
                 file.seek(max(file.seek(0, os.SEEK_END) - _LOG_TAIL, 0))
-                if counts := re.findall(rb"^(\d+)/(\d+): ", file.read(), re.MULTILINE):
-                    self._counts[log] = known = _Steps(*map(int, counts[-1]))
+                if counts := re.findall(rb"^([\d.]+)/(\d+): ", file.read(), re.MULTILINE):
+                    done, total = counts[-1]
+                    self._counts[log] = known = _Steps(float(done), int(total))
         return known
 
 
@@ -78,7 +79,7 @@ class _Bar:
 
     def __init__(self, total: int):
         width = min(shutil.get_terminal_size().columns, _WIDEST_BAR)
-        form = "{percentage:3.0f}%|{bar}| {n}/{total} points{postfix} [{elapsed}]"
+        form = "{percentage:3.0f}%|{bar}| {n:.7g}/{total} points{postfix} [{elapsed}]"
         self._bar = tqdm(total=total, bar_format=form, leave=False, ncols=width, nrows=3)
 
     def show(self, progress: _Progress) -> None:
@@ -109,7 +110,7 @@ class _Lines:
             return
         self._last_time = now
         self._last_share = share
-        parts = [f"{points} of {total} points"] if total else []
+        parts = [f"{points:.7g} of {total} points"] if total else []
         parts += [*progress.details, f"{now - self._start:.0f} s"]
         print(", ".join(parts), file=sys.stderr, flush=True)
 

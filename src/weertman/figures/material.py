@@ -59,7 +59,7 @@ def _surface(figure: Any, one: Any, data: Mapping[str, Any]) -> None:
         one.slip * 1e10, one.slip_across * 1e10, one.gamma.values.T * 1e3, 20, cmap="Greys", alpha=0.8
     )
     figure.colorbar(levels, label=r"$\gamma$ (mJ/m²)", location="left")
-    if "profiles" in data:
+    if "profiles" in data and "time" not in data["profiles"].dims:
         sweep = Sweep(data["summary"], load := data["summary"]["status"].dims[-1])
         solved = sweep.rows[sweep.rows.converged]
         slowest = solved[solved[load].abs() == solved[load].abs().min()]

@@ -6,6 +6,7 @@ from .gamma_line import GammaLine, GammaLineError, read_gamma_line
 from .lattice import SlipSystem
 from .material import Material, Mobility
 from .surface import GammaSurface, gamma_surface
+from .trajectory import Trajectory
 
 __all__ = [
     "Crystal",
@@ -16,6 +17,7 @@ __all__ = [
     "Material",
     "Mobility",
     "SlipSystem",
+    "Trajectory",
     "compute_crystal",
     "fit_gamma_line",
     "gamma_surface",

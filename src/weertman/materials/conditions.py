@@ -13,6 +13,7 @@ from ..inputs.units import (
     LENGTH,
     SPEED,
     STRESS,
+    TIME,
     VISCOSITY,
     Kind,
     is_unit_of,
@@ -71,7 +72,7 @@ class Load(Enum):
 
     @property
     def case(self) -> Case:
-        return Case[f"AT_{self.name}"]
+        return Case.STEADY | (Case.AT_STRESS if self is Load.STRESS else Case.AT_SPEED | Case.FAST)
 
 
 @dataclass(frozen=True)
@@ -127,10 +128,18 @@ def _spacing(raw: Any) -> float:
     return spacing
 
 
+def _time(raw: Any) -> float:
+    time = rounded(to_si(raw, TIME, positive=False))
+    if time < 0:
+        raise ValueError(f"{raw} is impossible: give 0 or more")
+    return time
+
+
 def is_auto(raw: Any) -> bool:
     return isinstance(raw, str) and raw.strip() == AUTO
 
 
+_READ_TIME = Reader(_time, {"type": _TEXT_OR_NUMBER, "examples": ["2 ps"]})
 _READ_SPACING = Reader(_spacing, {"type": _TEXT_OR_NUMBER, "examples": [AUTO, "2.09 Å"]})
 _READ_CHARACTER = Reader(_degrees, {"type": _TEXT_OR_NUMBER, "examples": ["screw", "edge"]})
 _READ_DRAG = Reader(_drag, {"type": _TEXT_OR_NUMBER, "examples": [VISCOSITY.example]})
@@ -158,6 +167,11 @@ PHYSICAL = {
     "escaig": _quantity(STRESS, "Escaig stress", Role.ESCAIG, positive=False),
     "plane_spacing": PhysicalSetting(
         _READ_SPACING, "gap h between the two planes that slip", "m", Role.SPACING
+    ),
+    "rise": PhysicalSetting(_READ_TIME, "time of the load's rise", "s", Role.HISTORY, "transient"),
+    "hold": PhysicalSetting(_READ_TIME, "time for which the load is held", "s", Role.HISTORY, "transient"),
+    "initial_speed": _quantity(
+        SPEED, "steady speed before the load", Role.HISTORY, "transient", positive=False
     ),
     "stress": _quantity(STRESS, "applied stress τ", Role.LOAD, positive=False),
     "speed": _quantity(SPEED, "glide speed v", Role.LOAD, positive=False),
@@ -225,6 +239,15 @@ class Conditions:
         if self.drag_kind is DragKind.RATIO and not is_isotropic:
             raise ValueError(
                 "drag: a bare number needs an isotropic medium: give a viscosity in Pa*s/m, or τb/v in Pa*s"
+            )
+
+    def require_transient(self) -> None:
+        """Refuse what a run in time cannot have, or cannot do without."""
+        if self.drag is None:
+            raise missing_drag()
+        if self.plane_spacing is not None:
+            raise ValueError(
+                "plane_spacing does not go with transient, which has no gradient term: remove one"
             )
 
     @classmethod

@@ -1,15 +1,17 @@
 """A material, and the speed and core of a dislocation in it: the one way in, for every caller."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from os import PathLike
 from time import perf_counter
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs.units import all_to_si
+from ..inputs.units import STRESS, all_to_si, to_si
 from ..inputs.values import naming, section
+from ..results.variables import A_TRANSIENT
 from .accuracy import law_warnings, strength_warnings, warn_caller
 from .conditions import Conditions, DragKind, Load, is_auto, missing_drag, read_settings, settings_in
 from .crystal import Crystal
@@ -22,6 +24,10 @@ from .steady.dislocation import Dislocation
 from .steady.loads import default_stresses, diagram_speeds, rising_stresses
 from .steady.point import Constants, SteadyPoint
 from .surface import GammaSurface
+from .trajectory import StoredMotion, Trajectory, trajectory_of
+from .transient.dynamics import Cost, Dynamics, Report
+from .transient.progress import progress_bar
+from .transient.settings import TOL, TransientSettings
 
 Loads = Iterable[str] | str | ArrayLike
 
@@ -157,6 +163,49 @@ class Material:
         warn_caller(law_warnings(law.columns, law.case))
         return mobility_of(law)
 
+    def transient(
+        self,
+        stress: str,
+        *,
+        duration: str,
+        rise: str | None = None,
+        hold: str | None = None,
+        initial_speed: str | None = None,
+        history: Callable[[float], float] | str | PathLike[str] | ArrayLike | None = None,
+        time_unit: str | None = None,
+        tol: float = TOL,
+    ) -> Trajectory:
+        """The motion under a load of this height, such as "0.6 GPa", that starts at t = 0.
+
+        Args:
+            duration: Such as "20 ps". One that would take too long is refused at once.
+            rise: The time of a linear rise. By default the load is a step.
+            hold: After this time at its height, the load falls as it rose. By default it stays.
+            initial_speed: Start from the steady front at this speed. The load then rises from its stress.
+            history: In place of `rise` and `hold`, the share of `stress`: a function of the time in seconds,
+                or a table or file of times and shares, which are joined by straight lines.
+            time_unit: That of the table's times, such as "ps".
+            tol: Of the position, the speed and the width, each relative to its largest value.
+        """
+        self._conditions.require_transient()
+        height = to_si(stress, STRESS, "stress", positive=False)
+        swept = {"rise": rise, "hold": hold, "initial_speed": initial_speed}
+        keys = swept | {"duration": duration, "history": history, "time_unit": time_unit, "tol": tol}
+        settings = TransientSettings.read({key: value for key, value in keys.items() if value is not None})
+        if history is not None:
+            settings = settings.with_history(history, time_unit)
+        with progress_bar(height) as report:
+            return trajectory_of(self._motion(height, settings.at(read_settings(swept)), report))
+
+    @cached_property
+    def _dynamics(self) -> Dynamics:
+        return Dynamics(self._dislocation, self.fit.burgers, self.fit.ideal_strength)
+
+    def _motion(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
+        motion = self._dynamics.run(stress, settings, report)
+        case = self._fault.case | self._conditions.case | A_TRANSIENT
+        return StoredMotion(motion, self._constants, case, settings.duration)
+
     def _values(self, load: Load, given: Loads | None, unit: str | None) -> list[float]:
         """The loads in SI units."""
         is_diagram = load is Load.SPEED and isinstance(given, str) and given == "all"
@@ -244,3 +293,12 @@ class ConfiguredMaterial(Material):
     def points(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
         """The point at each value, as soon as it is solved."""
         return self._solve(load, values)
+
+    def diagram_speeds(self) -> list[float]:
+        return diagram_speeds([self._dislocation])
+
+    def motion(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
+        return self._motion(stress, settings, report)
+
+    def transient_cost(self, settings: TransientSettings) -> Cost:
+        return self._dynamics.cost(settings)

@@ -25,11 +25,16 @@ def material_table(summary: Any, settings: Mapping[str, tuple[float, str]]) -> A
     return table.assign(**{f"{name}_unit": unit for name, unit in units.items() if unit != "1"})
 
 
+def at_row(data: Any, row: Any) -> Any:
+    """The part of a dataset that belongs to one row of the summary."""
+    setting_of = {dim: setting for setting, dim in PROFILE_DIMENSIONS.items()}
+    swept = [dim for dim in data.dims if dim in data.coords and dim != "time"]
+    return data.sel({dim: row[setting_of.get(dim, dim)] for dim in swept})
+
+
 def profile_of(profiles: Any, row: Any) -> dict[str, Any]:
     """The profile at one row of the summary, without its padding."""
-    setting_of = {dim: setting for setting, dim in PROFILE_DIMENSIONS.items()}
-    swept = [dim for dim in profiles.dims if dim in profiles.coords]
-    point = profiles.sel({dim: row[setting_of.get(dim, dim)] for dim in swept})
+    point = at_row(profiles, row)
     arrays = {name: point[name].values for name in point.data_vars}
     return {name: values[~np.isnan(values)] for name, values in arrays.items()}
 

@@ -27,6 +27,9 @@ class Case(Flag):
     NOT_CUBIC = auto()
     AT_STRESS = auto()
     AT_SPEED = auto()
+    STEADY = auto()
+    TRANSIENT = auto()
+    FAST = auto()  # its speeds may pass the sonic ones
     ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
     GRADIENT = auto()  # it has a `plane_spacing`
     DRAG_IS_VISCOSITY = auto()
@@ -37,7 +40,8 @@ class Case(Flag):
         return self & traits == traits
 
 
-A_STUDY = Case.STUDY | Case.ONE_SLIP
+A_STUDY = Case.STUDY | Case.ONE_SLIP | Case.STEADY
+A_TRANSIENT = Case.TRANSIENT | Case.FAST
 A_LINE = Case.MATERIAL | Case.LINE | Case.ONE_SLIP
 A_SURFACE = Case.MATERIAL | Case.SURFACE
 
@@ -55,11 +59,12 @@ class Role(Flag):
     ESCAIG = auto()
     SPACING = auto()
     LOAD = auto()
+    HISTORY = auto()
 
     FIT = CELL | FAULT
     MEDIUM = SHEAR_MODULUS | OTHER_MODULI | DENSITY | CHARACTER
     STATIC_CORE = FIT | SHEAR_MODULUS | OTHER_MODULI | CHARACTER | ESCAIG | SPACING
-    ALL = STATIC_CORE | DENSITY | DRAG | LOAD
+    ALL = STATIC_CORE | DENSITY | DRAG | LOAD | HISTORY
 
 
 @dataclass(frozen=True)
@@ -78,13 +83,14 @@ class Dependence:
 
 _ON_ALL = Dependence(Role.ALL)
 _ON_CELL = Dependence(Role.CELL)
+_ON_STEADY = Dependence(Role.ALL & ~Role.HISTORY)
 _ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
 _ON_MEDIUM = Dependence(Role.MEDIUM, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL})
 _ON_MEDIUM_AND_LOAD = Dependence(
-    Role.MEDIUM | Role.LOAD, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD}
+    Role.MEDIUM | Role.LOAD, {Case.TRANSIENT: Role.ALL, Case.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD}
 )
 # At a given stress, a γ-line's equation is the paper's, which has no medium and no drag.
 _DIMENSIONLESS = Dependence(
@@ -107,6 +113,8 @@ class File(Enum):
     SUMMARY = "summary"
     PROFILES = "profiles"
     FIT = "fit"
+    TRAJECTORIES = "trajectories"
+    DIAGRAM = "diagram"  # the summary of a steady material at given speeds
 
 
 @dataclass(frozen=True)
@@ -146,11 +154,16 @@ _STUDY = Case.STUDY
 _MATERIAL = Case.MATERIAL
 _LINE = Case.LINE
 _SURFACE = Case.SURFACE
-_ONE_SLIP = Case.ONE_SLIP
+_ONE_SLIP = Case.ONE_SLIP | Case.STEADY
+_STEADY_MATERIAL = Case.MATERIAL | Case.STEADY
+_TRANSIENT = Case.TRANSIENT
+_FAST = Case.FAST
 _AT_STRESS = Case.AT_STRESS
 _AT_SPEED = Case.AT_SPEED
 _DOUBTFUL_VELOCITY = 0.01
 _DOUBTFUL_LAW = 0.05
+_QUARTILES = "distance from a quarter of b to three quarters"
+_PARTIALS = "distance between the outermost peaks of the density"
 _VELOCITY_ERROR = "estimated relative error of c (absolute where c = 0)"
 
 
@@ -163,9 +176,11 @@ def _uncertainty(name: str, subject: str, applies: Case) -> Variable:
 VARIABLES = (
     Variable("stress", "applied stress τ", "Pa", _MATERIAL),
     Variable("speed", "glide speed v", "m/s", _MATERIAL),
-    Variable("half_width", "half-width of the core", "m", _MATERIAL),
+    Variable("half_width", "half-width of the core", "m", _STEADY_MATERIAL),
     Variable("status", "how the solve ended", applies=_MATERIAL, blank=""),
-    Variable("sigma", "loading σ: the stress over the ideal strength", "1", _LINE, _DIMENSIONLESS),
+    Variable(
+        "sigma", "loading σ: the stress over the ideal strength", "1", _LINE | Case.STEADY, _DIMENSIONLESS
+    ),
     Variable("velocity", "velocity c", "1", _ONE_SLIP, _DIMENSIONLESS),
     Variable("velocity_uncertainty", _VELOCITY_ERROR, "1", _STUDY, doubtful_above=_DOUBTFUL_VELOCITY),
     Variable("velocity_uncertainty", _VELOCITY_ERROR, "1", _LINE | _AT_STRESS, _DIMENSIONLESS),
@@ -198,13 +213,13 @@ VARIABLES = (
     Variable("burgers", "Burgers vector b", "m", _MATERIAL, _ON_CELL),
     Variable("drag_coefficient", "low-stress drag coefficient τb/v", "Pa s", _MATERIAL, _OF_DRAG_COEFFICIENT),
     Variable("limiting_speed", "limiting speed", "m/s", _MATERIAL, _ON_MEDIUM),
-    Variable("quartile_width", "distance from a quarter of b to three quarters", "m", _MATERIAL),
-    Variable("partial_distance", "distance between the outermost peaks of the density", "m", _MATERIAL),
+    Variable("quartile_width", _QUARTILES, "m", _MATERIAL),
+    Variable("partial_distance", _PARTIALS, "m", _MATERIAL),
     _uncertainty("speed", "the speed", _AT_STRESS),
     _uncertainty("stress", "the stress", _AT_SPEED),
-    _uncertainty("half_width", "the half-width", _MATERIAL),
-    _uncertainty("quartile_width", "the quartile width", _MATERIAL),
-    _uncertainty("partial_distance", "the partials' distance", _MATERIAL),
+    _uncertainty("half_width", "the half-width", _STEADY_MATERIAL),
+    _uncertainty("quartile_width", "the quartile width", _STEADY_MATERIAL),
+    _uncertainty("partial_distance", "the partials' distance", _STEADY_MATERIAL),
     Variable(
         "ideal_strength_uncertainty",
         "relative standard deviation of the ideal strength",
@@ -218,12 +233,25 @@ VARIABLES = (
     ),
     Variable("viscosity", "viscosity η_v of the slip plane", "Pa s/m", _MATERIAL, _OF_VISCOSITY),
     Variable("plane_spacing", "gap h between the two planes that slip", "m", Case.GRADIENT, _ON_SPACING),
-    Variable("regime", "subsonic, transonic or supersonic", "1", _AT_SPEED, _ON_MEDIUM_AND_LOAD, blank=""),
+    Variable("regime", "subsonic, transonic or supersonic", "1", _FAST, _ON_MEDIUM_AND_LOAD, blank=""),
     Variable("stable", "whether the stress rises with the speed", applies=_AT_SPEED, blank=False),
-    Variable("rayleigh_speed", "Rayleigh speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
-    Variable("first_sonic_speed", "lowest sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
-    Variable("second_sonic_speed", "middle sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
-    Variable("last_sonic_speed", "highest sonic speed along the motion", "m/s", _AT_SPEED, _ON_MEDIUM),
+    Variable("rayleigh_speed", "Rayleigh speed along the motion", "m/s", _FAST, _ON_MEDIUM),
+    Variable("first_sonic_speed", "lowest sonic speed along the motion", "m/s", _FAST, _ON_MEDIUM),
+    Variable("second_sonic_speed", "middle sonic speed along the motion", "m/s", _FAST, _ON_MEDIUM),
+    Variable("last_sonic_speed", "highest sonic speed along the motion", "m/s", _FAST, _ON_MEDIUM),
+    Variable("position", "distance that the core has moved", "m", _TRANSIENT),
+    Variable("applied_stress", "applied stress at the last time", "Pa", _TRANSIENT),
+    Variable("stop_time", "time at which the run ended", "s", _TRANSIENT),
+    Variable("speed_uncertainty", "the solver's error of the speed, over the largest speed", "1", _TRANSIENT),
+    Variable(
+        "steady_speed", "steady speed under the stress, on the subsonic branch", "m/s", _TRANSIENT, _ON_STEADY
+    ),
+    # trajectories.nc
+    Variable("position", "distance that the core has moved", "m", _TRANSIENT, file=File.TRAJECTORIES),
+    Variable("speed", "glide speed v", "m/s", _TRANSIENT, file=File.TRAJECTORIES),
+    Variable("quartile_width", _QUARTILES, "m", _TRANSIENT, file=File.TRAJECTORIES),
+    Variable("partial_distance", _PARTIALS, "m", _TRANSIENT, file=File.TRAJECTORIES),
+    Variable("applied_stress", "applied stress τ(t)", "Pa", _TRANSIENT, file=File.TRAJECTORIES),
     # profiles.nc
     Variable("x", "position x", "1", _STUDY, file=File.PROFILES),
     Variable("x", "position x", "m", _MATERIAL, file=File.PROFILES),
@@ -253,6 +281,7 @@ VARIABLES = (
     ),
 )
 
+TIME = Variable("time", "time since the load began", "s", _TRANSIENT)  # a coordinate
 DOUBTFUL = {one.name: one.doubtful_above for one in VARIABLES if one.doubtful_above is not None}
 SONIC_SPEEDS = ("first_sonic_speed", "second_sonic_speed", "last_sonic_speed")
 # The dimension of a swept setting in profiles.nc, where a variable has the setting's name.
@@ -281,11 +310,13 @@ def file_attributes(settings: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def dataset(groups: Mapping[tuple[str, ...], Mapping[str, Any]], case: Case) -> "Dataset":
+def dataset(
+    groups: Mapping[tuple[str, ...], Mapping[str, Any]], case: Case, file: File | None = None
+) -> "Dataset":
     """An xarray dataset, from variables that are grouped by their dimensions."""
     import xarray as xr
 
-    variables = variables_of(case)
+    variables = variables_of(case, file) | {"time": TIME}
     data = {}
     for dims, group in groups.items():
         for name, values in group.items():

@@ -44,6 +44,16 @@ class Isotropic(Medium):
         B = np.array([[edge.imag, 0], [0, screw.imag]])
         return self._modulus * A, self._modulus * B
 
+    def impedance_in_axes(self, v: complex) -> NDArray:
+        s = (v / self.shear_speed) ** 2
+        beta_s = (1 - s) ** 0.5
+        beta_l = (1 - self._ratio * s) ** 0.5
+        return self._modulus * np.array([[2 * (beta_l - (1 - s / 2) ** 2 / beta_s) / s, 0], [0, beta_s / 2]])
+
+    @property
+    def damping_in_axes(self) -> NDArray:
+        return self._modulus / (2 * self.shear_speed) * np.eye(2)
+
     def _edge(self, s: float, beta_s: float) -> complex:
         """The edge's (A + iB)/μ."""
         r = self._ratio

@@ -38,6 +38,22 @@ class Medium(ABC):
     def plate_stiffness(self) -> NDArray:
         """The stress in a thin layer along the plane under a strain ∂xu, in the axes x and z."""
 
+    @abstractmethod
+    def impedance_in_axes(self, v: complex) -> NDArray:
+        """The matrix A − iB in the axes x and z, continued to a speed with Im v > 0."""
+
+    @property
+    @abstractmethod
+    def damping_in_axes(self) -> NDArray:
+        """The limit of B/v at high speed."""
+
+    def impedance(self, v: complex) -> NDArray:
+        return self.directions @ self.impedance_in_axes(v) @ self.directions.T
+
+    @property
+    def radiation_damping(self) -> NDArray:
+        return self.directions @ self.damping_in_axes @ self.directions.T
+
     def gradient(self, plane_spacing: float) -> NDArray:
         """The matrix Λ in the slip's components.
 

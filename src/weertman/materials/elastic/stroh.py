@@ -42,22 +42,30 @@ class Anisotropic(Medium):
         return -self._unit * self._static_N[3::2, 0:3:2]
 
     def in_axes(self, v: float) -> tuple[NDArray, NDArray]:
-        """The matrices A and B, from the projector on the subspace of Stroh's N with Im p > 0.
+        impedance = self.impedance_in_axes(v * (1 + 1j * _CAUSAL))
+        if v == 0 or v <= self.sonic_speeds[0]:
+            return impedance.real, np.zeros((2, 2))
+        return impedance.real, -impedance.imag
 
-        A − iB is −i times its lower left block. N is defective in an isotropic medium, so the projector
-        comes from a Schur form and not from eigenvectors.
+    def impedance_in_axes(self, v: complex) -> NDArray:
+        """The matrix A − iB: −i times the lower left block of the projector on the Im p > 0 of Stroh's N.
+
+        N is defective in an isotropic medium, so it comes from a Schur form and not from eigenvectors.
         """
-        N = self._static_N + self._inertia * (v * (1 + 1j * _CAUSAL)) ** 2 * _LOWER_LEFT
+        N = self._static_N + self._inertia * v**2 * _LOWER_LEFT
         triangle, _, _, basis, _, _ = scipy.linalg.lapack.zgees(lambda p: p.imag > 0, N, sort_t=1)
         coupling, scale, _ = scipy.linalg.lapack.ztrsyl(
             triangle[:3, :3], triangle[3:, 3:], triangle[:3, 3:], isgn=-1
         )
         left = basis[0:3:2].conj().T
         block = basis[3::2, :3] @ (left[:3] + coupling / scale @ left[3:]) * (self._unit / 2)
-        block += block.T
-        if v == 0 or v <= self.sonic_speeds[0]:
-            return block.imag, np.zeros((2, 2))
-        return block.imag, block.real
+        return -1j * (block + block.T)
+
+    @property
+    def damping_in_axes(self) -> NDArray:
+        """The part in x and z of ½√(ρT)."""
+        values, vectors = np.linalg.eigh(self._T)
+        return self._unit / 2 * (vectors * np.sqrt(self._inertia * values) @ vectors.T)[::2, ::2]
 
     @cached_property
     def sonic_speeds(self) -> list[float]:

@@ -35,6 +35,7 @@ class Landscape(ABC):
     """The fault energies under one Escaig stress."""
 
     surface: Surface
+    waves: int  # in its sum
     path_count = 1
     is_straight = False  # whether a core can stay on the line along b, for want of any force across it
     is_valley = False  # whether that line is also the floor of a valley
@@ -89,6 +90,7 @@ class LineLandscape(Landscape):
     def __init__(self, potential: FourierPotential):
         self.potential = potential
         self.surface = Line(potential)
+        self.waves = len(potential.harmonics)
 
     @property
     def strengths(self) -> tuple[float, float]:
@@ -134,6 +136,7 @@ class SurfaceLandscape(Landscape):
 
     def __init__(self, waves: Waves, routes: Sequence[Route], escaig: float = 0.0):
         self.surface = waves
+        self.waves = len(waves.z)
         self.escaig = escaig
         self.routes = routes
         self._well = self._loaded_well()

@@ -65,6 +65,17 @@ class Waves:
         values = (self._series @ self.phases(u)).real
         return values[:2], values[[[2, 3], [3, 4]],]
 
+    @cached_property
+    def _sines(self) -> tuple[NDArray, NDArray]:
+        """The force of each wave, as a column, and its phase."""
+        return -self.g.T * np.abs(self.z), np.angle(self.z)[:, None]
+
+    def force(self, u: NDArray) -> NDArray:
+        if len(self.indices) > _FEW:
+            return (self._series[:2] @ self.phases(u)).real
+        forces, phases = self._sines
+        return forces @ np.sin(self.g @ u + phases)
+
     def force_deviations(self, u: NDArray) -> NDArray:
         """The errors of ∇γ, stacked."""
         if not len(self.deviations):

@@ -3,9 +3,11 @@
 Everything that goes in or comes out is in SI units.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from math import atanh
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,7 +28,7 @@ from .corrector import Corrector, Found
 from .point import Profile, SteadyPoint
 from .statuses import UNSTABLE, Ending, message_at_speed, message_at_stress
 from .systems import Model, log_speed_rate
-from .widths import Core
+from .widths import Core, Widths
 
 _ROUNDING = 1e-10  # a speed this close to a sonic one, relatively, is that speed
 # The step in speed for dτ/dv.
@@ -34,6 +36,18 @@ _NUDGE = 1e-6  # of the limiting speed
 _NUDGE_NEAR_SONIC = 0.01  # of the distance to a sonic speed
 _SHORT_OF_END = 0.99  # of a branch's last stress, which is known only roughly
 _STRAIGHT = 1e-6  # in b: a core that strays less stays on the line along b
+
+
+class Front(NamedTuple):
+    """A steady front in units of b, or why there is none. `core` gives u − `well`, and its slope."""
+
+    status: Status
+    message: str = ""
+    core: Callable[[NDArray], tuple[NDArray, NDArray]] | None = None
+    nodes: NDArray = np.zeros(0)
+    well: NDArray = np.zeros(0)
+    width: float = np.nan
+    stress: float = np.nan  # in Pa
 
 
 class Dislocation:
@@ -138,6 +152,29 @@ class Dislocation:
             stress_uncertainty=core.result_uncertainty(1 / state.result if speed else 0.0),
             regime=regime,
             stable=speed == 0 or self._stress_rises(found.estimate, speed),
+        )
+
+    def front(self, speed: float) -> Front:
+        """The front at this speed, as the start of a transient."""
+        with np.errstate(all="ignore"):
+            found = self._found_at_speed(speed, Corrector(self.landscape))
+            if found.estimate is None:
+                return Front(found.status, self.at_speed(speed).message)
+        state = found.estimate.state
+        widths = Widths(state, state.well[0])
+        scale = self._length / self._burgers
+
+        def core(x: NDArray) -> tuple[NDArray, NDArray]:
+            slip, slope = state.at(x / scale + widths.centre)
+            return slip - state.well[:, None], slope / scale
+
+        return Front(
+            Status.CONVERGED,
+            core=core,
+            nodes=(state.grid.x - widths.centre) * scale,
+            well=state.well,
+            width=widths.quartile_width * scale,
+            stress=state.result * self._strength,
         )
 
     def stress_to_reach(self, share: float) -> float:

@@ -14,7 +14,7 @@ from ...methods.line.state import State
 from ..faults.landscape import Landscape
 from .point import SteadyPoint
 
-_LEAST_PEAK = 0.2  # of the highest, for a peak of the density to count as a partial
+LEAST_PEAK = 0.2  # of the highest, for a peak of the density to count as a partial
 _BETWEEN_NODES = 0.7  # the nodes beside a peak have at least this share of its height
 _REACHES = (0.3, 0.01, 1e-3)  # in node spacings: ever closer points for the parabola through a peak
 
@@ -38,7 +38,7 @@ class Widths:
 
         inner = slope[1:-1]
         is_peak = (inner < slope[:-2]) & (inner <= slope[2:])
-        is_peak &= inner < _BETWEEN_NODES * _LEAST_PEAK * inner.min()
+        is_peak &= inner < _BETWEEN_NODES * LEAST_PEAK * inner.min()
         peaks = self._x[1:-1][is_peak]
         spacings = self._weights[1:-1][is_peak]
         longest_steps = np.interp(quartiles, self._x, self._weights)
@@ -51,7 +51,7 @@ class Widths:
             before, heights, after = slope[3:].reshape(3, -1)
             bend = np.maximum(before + after - 2 * heights, 1e-300)
             peaks = peaks + spacings * np.clip(reach * (before - after) / (2 * bend), -0.5, 0.5)
-        is_partial = heights < _LEAST_PEAK * heights.min(initial=0)
+        is_partial = heights < LEAST_PEAK * heights.min(initial=0)
         peaks = peaks[is_partial]
         bends = (bend / (reach * spacings) ** 2)[is_partial]  # the third derivative of the slip
 
@@ -61,6 +61,7 @@ class Widths:
         self._peak_spacings = spacings[is_partial][[0, -1]] if len(peaks) > 1 else np.zeros(0)
         self._peak_bends = bends[[0, -1]] if len(peaks) > 1 else np.zeros(0)
         self.middle = float(quartiles[1])
+        self.centre = float(self._quartiles.mean())
         self.quartile_width = float(quartiles[2] - quartiles[0])
         self.partial_distance = float(np.ptp(peaks)) if len(peaks) > 1 else np.nan
 

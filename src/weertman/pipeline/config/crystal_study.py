@@ -15,8 +15,9 @@ from ...results.files import read_table
 from .atoms_spec import AtomicPotential, AtomsSpec
 from .file import within
 from .grid import digest
+from .material_resolving import crystal_study
 from .material_spec import MaterialSpec
-from .material_study import MaterialStudy, crystal_study
+from .material_study import MaterialStudy
 
 
 @dataclass(frozen=True)
@@ -52,19 +53,6 @@ class AwaitedMaterial:
     def of(cls, name: str, spec: MaterialSpec, folders: Sequence[Path], max_points: int) -> "AwaitedMaterial":
         assert isinstance(spec.fault, AtomsSpec)
         return cls(spec, CrystalWork(name, spec.fault.recipe, spec.fault.potential(folders)), max_points)
-
-    @property
-    def outline(self) -> MaterialStudy:
-        """The study without its points, which tells its files and its figures."""
-        spec = self.spec
-        return MaterialStudy(
-            grid=spec.grid,
-            switches=spec.switches,
-            raw=spec.raw,
-            given_load=spec.load,
-            drag_kind=spec.drag_kind,
-            sources={},
-        )
 
     def study(self, stored: Path) -> MaterialStudy:
         with within(f"material {self.work.material}"):

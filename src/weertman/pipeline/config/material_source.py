@@ -6,7 +6,8 @@ from ...inputs.values import rounded
 from ...materials.conditions import Conditions, DragKind, Load
 from ...materials.fault import Fault
 from ...materials.material import ConfiguredMaterial
-from ...results.variables import Case
+from ...materials.transient.settings import TransientSettings
+from ...results.variables import A_TRANSIENT, Case
 from .grid import Point
 
 
@@ -19,11 +20,13 @@ class MaterialSource:
     drag_kind: DragKind
     load: Load
     has_spacing: bool  # given, or else automatic
+    transient: TransientSettings | None
 
     @property
     def case(self) -> Case:
         spacing = Case.GRADIENT if self.has_spacing else Case.ANY
-        return self.fault.case | self.drag_kind.case | self.load.case | spacing
+        motion = self.load.case if self.transient is None else A_TRANSIENT
+        return self.fault.case | self.drag_kind.case | motion | spacing
 
     def material(self, point: Point) -> ConfiguredMaterial:
         if self.has_spacing and "plane_spacing" not in point:

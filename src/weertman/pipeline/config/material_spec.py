@@ -16,6 +16,7 @@ from ...materials.conditions import (
     settings_in,
     settings_of,
 )
+from ...materials.transient.settings import TransientSettings
 from ...results.variables import Role
 from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
 from .fault_spec import FAULT_SPECS, FaultSpec
@@ -26,6 +27,7 @@ SECTIONS = {
     "lattice": settings_in("lattice"),
     "elastic": settings_in("elastic"),
     "atoms": ATOMS_KEYS,
+    "transient": ["duration", *settings_in("transient"), "history", "time_unit", "tol"],
 }
 KEYS = [*SECTIONS, "plane", *settings_in(None), *SWITCHES]
 REQUIRED = ["character"]
@@ -53,6 +55,7 @@ class MaterialSpec:
     load: Load
     drag_kind: DragKind
     fault: FaultSpec | AtomsSpec
+    transient: TransientSettings | None  # still without its history
 
     @property
     def is_one_potential(self) -> bool:
@@ -106,6 +109,7 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
         load=load,
         drag_kind=_drag_kind(given.get("drag")),
         fault=fault,
+        transient=_transient(given, is_chosen),
     )
     if spec.is_at_rest and (is_chosen or any(spec.grid.values(load.value))):
         raise missing_drag()
@@ -121,7 +125,20 @@ def _check_conditions(spec: MaterialSpec) -> None:
         for point in spec.samples(Role.CELL):
             spec.fault.slip_system(point)
     for point in spec.samples(Role.OTHER_MODULI) + spec.samples(Role.DRAG):
-        Conditions.of(point | to_come, spec.drag_kind)
+        conditions = Conditions.of(point | to_come, spec.drag_kind)
+        if spec.transient is not None:
+            replace(conditions, plane_spacing=0.0 if spec.has_spacing else None).require_transient()
+
+
+def _transient(given: Mapping[str, Any], has_chosen_loads: bool) -> TransientSettings | None:
+    if "transient" not in given:
+        return None
+    if "stress" not in given or has_chosen_loads:
+        raise ValueError(
+            "transient needs `stress`, with the height of each load. To start in motion, give initial_speed"
+        )
+    with naming("transient"):
+        return TransientSettings.read(given["transient"])
 
 
 def _fault_spec(given: Mapping[str, Any]) -> FaultSpec:

@@ -9,7 +9,8 @@ from ...location import snakefile
 from .crystal_study import AwaitedMaterial
 from .equation_study import EquationStudy
 from .file import load_file, within
-from .material_study import MaterialStudy, resolve_material
+from .material_resolving import outline, resolve_material, with_history
+from .material_study import MaterialStudy
 from .parsing import SECTIONS, ParsedConfig, RunSettings, parse_config
 from .study import Source, Study
 
@@ -41,11 +42,12 @@ def resolve(parsed: ParsedConfig, folders: Sequence[Path]) -> Config:
             raise ValueError(f"output: {output} is a file: name a folder")
     materials = {}
     awaited = {}
-    for name, spec in parsed.materials.items():
+    for name, parsed_spec in parsed.materials.items():
         with within(f"material {name}"):
+            spec = with_history(parsed_spec, folders)
             if "atoms" in spec.raw:
                 awaited[name] = AwaitedMaterial.of(name, spec, folders, parsed.settings.max_points)
-                materials[name] = awaited[name].outline
+                materials[name] = outline(spec)
             else:
                 materials[name] = resolve_material(spec, folders, parsed.settings.max_points)
     studies = {name: _with_fitted_potentials(study, materials) for name, study in parsed.studies.items()}

@@ -95,13 +95,21 @@ class Study(ABC):
         """The settings, as the files record them."""
 
     def variables(self, file: File) -> list[Variable]:
-        """The variables of the summary or of the profiles. In the summary, a swept one is a dimension."""
+        """The variables of one file. In the summary, a swept one is a dimension."""
         variables = variables_of(self.case, file).values()
-        return [one for one in variables if file is File.PROFILES or one.name not in self.grid.axes]
+        return [one for one in variables if file is not File.SUMMARY or one.name not in self.grid.axes]
 
     @abstractmethod
     def dimensions(self, variable: Variable) -> tuple[str, ...]:
         """The axes that a variable depends on."""
+
+    def along(self, variable: Variable) -> tuple[str, ...]:
+        """The dimensions of an array at one point."""
+        return (variable.along,)
+
+    def inner_coordinates(self, file: File) -> Mapping[str, NDArray]:
+        """The values along those of these dimensions that every point shares."""
+        return {}
 
     @abstractmethod
     def attributes(self, setting: str) -> dict[str, str]:

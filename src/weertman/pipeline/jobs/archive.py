@@ -1,6 +1,7 @@
 """A solver job's archive: a row of the summary for each point, and its profile."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from ...results.files import Archive, PathText
 from ..config.work import Work
 
-Row = dict[str, Any]  # the stored variables by their names, and the `lengths` of the point's arrays
+Row = dict[str, Any]  # the stored variables by their names, and the `shapes` of the point's arrays
 
 
 class Solved(NamedTuple):
@@ -27,9 +28,9 @@ def write_archive(path: PathText, work: Work, points: Iterable[Solved]) -> None:
     warnings: set[str] = set()
     with Archive.create(path) as archive:
         for position, row, arrays, own_warnings in points:
-            rows[position] = row | {"lengths": {name: len(array) for name, array in arrays.items()}}
+            rows[position] = row | {"shapes": {name: array.shape for name, array in arrays.items()}}
             warnings.update(own_warnings)
-            archive.put_array(str(position), np.concatenate([[], *arrays.values()]))
+            archive.put_array(str(position), np.concatenate([[], *map(np.ravel, arrays.values())]))
             count = f"{len(rows)}/{len(work.points)}"
             print(f"{count}: {row['status']} after {row['iterations']} iterations. {row['message']}")
         in_order = [rows[position] for position in range(len(work.points))]
@@ -41,9 +42,9 @@ def stored_arrays(archive: Archive, position: int, row: Row) -> dict[str, NDArra
     joined = archive.array(str(position))
     arrays = {}
     start = 0
-    for name, length in row["lengths"].items():
-        arrays[name] = joined[start : start + length]
-        start += length
+    for name, shape in row["shapes"].items():
+        arrays[name] = joined[start : start + prod(shape)].reshape(shape)
+        start += prod(shape)
     if "eta" in arrays and "x" not in arrays:  # the nodes of a box follow from h
         arrays["x"] = row["h"] * np.arange(-row["m"], row["m"])
     return arrays

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from ...figures import material, study
+from ...figures import material, study, transient
 from ...figures.style import save
 
 _FIGURES: dict[str, Callable[..., None]] = {
@@ -15,6 +15,9 @@ _FIGURES: dict[str, Callable[..., None]] = {
     "fit": material.fit,
     "mobility": material.mobility,
     "cores": material.cores,
+    "motion": transient.motion,
+    "density": transient.density,
+    "selection": transient.selection,
 }
 
 

@@ -1,59 +1,64 @@
-"""The job that writes profiles.nc, one point at a time."""
+"""The job that writes profiles.nc or trajectories.nc, one point at a time."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 import netCDF4
 import numpy as np
 
 from ...results.files import Archive, atomic_write, read_table
-from ...results.variables import PROFILE_DIMENSIONS, File, Variable, file_attributes
+from ...results.variables import PROFILE_DIMENSIONS, TIME, File, file_attributes
 from ..config.study import Study
 from .archive import stored_arrays
 from .grid_index import GridIndex
 
-_CHUNKS = {"node": 8192, "iteration": 512}
+_CHUNKS = {"node": 8192, "iteration": 512, "time": 256}
 
 
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     """Gather the archives, which follow the grid's file in `inputs`. Short profiles are padded with NaN."""
     archives = inputs[1:]
-    variables = study.variables(File.PROFILES)
+    file = File(Path(outputs[0]).stem)
+    variables = study.variables(file)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
     grid_index = GridIndex(study)
-    lengths = _longest(variables, archives)
+    lengths = _longest({variable.name: study.along(variable) for variable in variables}, archives)
     with atomic_write(outputs[0]) as temporary, netCDF4.Dataset(temporary, "w") as dataset:
-        _create(dataset, study, lengths)
+        _create(dataset, study, file, lengths)
         # Points share the profile of a variable that does not depend on every axis.
-        is_written = {name: np.zeros(dataset[name].shape[:-1], bool) for name in axes}
+        is_written = {name: np.zeros(dataset[name].shape[: len(axes[name])], bool) for name in axes}
         for done, path in enumerate(archives, 1):
             with Archive.open(path) as archive:
                 table = archive.table()
                 indices = grid_index.of(table["keys"], path)
                 for position, row in enumerate(table["rows"]):
-                    for name, array in stored_arrays(archive, position, row).items():
+                    arrays = stored_arrays(archive, position, row)
+                    for name, array in arrays.items():
+                        if name not in axes:
+                            continue
                         index = tuple(int(indices[axis][position]) for axis in axes[name])
                         if not is_written[name][index]:
-                            dataset.variables[name][(*index, slice(len(array)))] = array
+                            dataset.variables[name][(*index, *map(slice, array.shape))] = array
                             is_written[name][index] = True
             print(f"{done}/{len(archives)} jobs gathered")
         grid_index.require_complete()
 
 
-def _longest(variables: Sequence[Variable], archives: Sequence[str]) -> dict[str, int]:
-    """The length of the longest array along each last dimension."""
-    along = {variable.name: variable.along for variable in variables}
-    longest = dict.fromkeys(along.values(), 1)
+def _longest(along: Mapping[str, tuple[str, ...]], archives: Sequence[str]) -> dict[str, int]:
+    """The length of the longest array along each inner dimension."""
+    longest = {dimension: 1 for dimensions in along.values() for dimension in dimensions}
     for path in archives:
         for row in read_table(path)["rows"]:
-            for name, length in row["lengths"].items():
-                longest[along[name]] = max(longest[along[name]], length)
+            for name in along.keys() & row["shapes"]:
+                for dimension, length in zip(along[name], row["shapes"][name], strict=True):
+                    longest[dimension] = max(longest[dimension], length)
     return longest
 
 
-def _create(dataset: netCDF4.Dataset, study: Study, lengths: Mapping[str, int]) -> None:
+def _create(dataset: netCDF4.Dataset, study: Study, file: File, lengths: Mapping[str, int]) -> None:
     """Write the coordinates, and the variables still empty. A chunk that is never written takes no space."""
     dataset.setncatts(file_attributes(study.stated))
-    variables = study.variables(File.PROFILES)
+    variables = study.variables(file)
     dimension_of = {axis: PROFILE_DIMENSIONS.get(axis, axis) for axis in study.grid.axes}
     for axis, values in study.grid.axes.items():
         name = dimension_of[axis]
@@ -62,16 +67,22 @@ def _create(dataset: netCDF4.Dataset, study: Study, lengths: Mapping[str, int]) 
         coordinate = dataset.createVariable(name, str if array.dtype.kind == "U" else array.dtype, (name,))
         coordinate.setncatts(study.attributes(axis))
         coordinate[:] = array
+    inner = study.inner_coordinates(file)
+    lengths = {name: len(inner[name]) if name in inner else length for name, length in lengths.items()}
     for name, length in lengths.items():
         dataset.createDimension(name, length)
+    for name, times in inner.items():
+        coordinate = dataset.createVariable(name, "f8", (name,))
+        coordinate.setncatts(TIME.attributes)
+        coordinate[:] = times
 
     for variable in variables:
-        dimensions = [dimension_of[axis] for axis in study.dimensions(variable)]
-        chunk = min(_CHUNKS[variable.along], lengths[variable.along])
+        *dimensions, last = *map(dimension_of.__getitem__, study.dimensions(variable)), *study.along(variable)
+        chunk = min(_CHUNKS[last], lengths[last])
         stored = dataset.createVariable(
             variable.name,
             "f8",
-            (*dimensions, variable.along),
+            (*dimensions, last),
             compression="zlib",
             complevel=1,
             chunksizes=(*[1] * len(dimensions), chunk),  # one point a chunk

@@ -78,8 +78,9 @@ def _delete_stale_work(folder: Path, current: Iterable[str]) -> None:
 
 def _delete_stale_results(folder: Path, study: Study) -> None:
     """Delete what would not match the new summary. The figures that are still wanted are drawn next."""
-    for figure in "overview", "profiles", "mobility", "cores":
+    for figure in "overview", "profiles", "mobility", "cores", "motion", "density", "selection":
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
-    if File.PROFILES not in study.datasets:
-        (folder / "profiles.nc").unlink(missing_ok=True)
+    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM:
+        if file not in study.datasets:
+            (folder / f"{file.value}.nc").unlink(missing_ok=True)

@@ -1,25 +1,26 @@
 """The job that solves some points of a material."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
-from ...results.variables import File, variables_of
+from ...materials.conditions import settings_of
+from ...results.variables import File, Role, variables_of
 from ..config.material_source import MaterialSource
 from ..config.work import Work
 from .archive import Solved, write_archive
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    solved = (_solved_law(work, positions) for positions in _laws(work))
+    solved = (_solved_law(work, positions) for positions in laws_of(work, settings_of(Role.LOAD)))
     write_archive(outputs[0], work, chain.from_iterable(solved))
 
 
-def _laws(work: Work) -> list[list[int]]:
-    """The positions of the points, in groups that differ in their load alone."""
+def laws_of(work: Work, loads: Collection[str]) -> list[list[int]]:
+    """The positions of the points, in groups that differ in these settings alone."""
     laws = defaultdict(list)
-    for position, (point, source) in enumerate(zip(work.points, work.sources, strict=True)):
-        others = tuple(value for key, value in point.items() if key != source.load.value)
+    for position, point in enumerate(work.points):
+        others = tuple(value for key, value in point.items() if key not in loads)
         laws[others].append(position)
     return list(laws.values())
 

@@ -16,7 +16,12 @@ from .packing import Job, Packing
 
 FORMATS = ("pdf", "png")
 COMPARISON = "mobility_laws"
-_GATHERING = ("pipeline.jobs.gather_summary", "pipeline.jobs.gather_profiles", "pipeline.jobs.gather_fit")
+_GATHERING = (
+    "pipeline.jobs.gather_summary",
+    "pipeline.jobs.gather_profiles",
+    "pipeline.jobs.gather_fit",
+    "pipeline.jobs.solve_diagram",
+)
 _JOB_FILE = re.compile(r"(\d+-[0-9a-f]+)\.")
 
 # The size of a job.

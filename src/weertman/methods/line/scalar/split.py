@@ -24,6 +24,9 @@ class Line:
     def derivatives(self, u: NDArray) -> tuple[NDArray, NDArray]:
         return self._potential.force(u), self._potential.curvature(u)[None]
 
+    def force(self, u: NDArray) -> NDArray:
+        return self._potential.force(u)
+
 
 class _Falling(System):
     """The equation's falling front, with the velocity as the unknown."""

@@ -22,6 +22,9 @@ class Surface(Protocol):
     def derivatives(self, u: NDArray) -> tuple[NDArray, NDArray]:
         """The gradient ∇γ and its Jacobian at the columns of u, with the points last."""
 
+    def force(self, u: NDArray) -> NDArray:
+        """The gradient alone."""
+
 
 class System(ABC):
     """The equation, with one choice of what is unknown."""

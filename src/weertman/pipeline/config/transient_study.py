@@ -1,0 +1,72 @@
+"""A material with `transient`: each of its points is a run in time."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from numpy.typing import NDArray
+
+from ...materials.transient.motion import PROFILE_EVERY, sample_times
+from ...materials.transient.settings import TransientSettings
+from ...results.variables import File, Variable
+from .cost import BASE_MEGABYTES
+from .grid import Point
+from .material_study import MaterialStudy
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+    from xarray import Dataset
+
+
+@dataclass(frozen=True, kw_only=True)
+class TransientStudy(MaterialStudy):
+    """The runs of a material. Each is given the cost of the dearest."""
+
+    transient: TransientSettings
+    seconds_a_run: float = 0.0
+    megabytes_a_run: float = 0.0
+
+    solver = "pipeline.jobs.solve_transient"
+    profile_figure = "density"
+
+    def seconds(self, point: Point) -> float:
+        return self.seconds_a_run
+
+    def megabytes(self, point: Point) -> float:
+        return BASE_MEGABYTES + self.megabytes_a_run
+
+    @property
+    def _has_diagram(self) -> bool:
+        return len(self.grid.values("stress")) > 1
+
+    @property
+    def datasets(self) -> list[File]:
+        files = [*super().datasets, File.TRAJECTORIES]
+        return [*files, File.DIAGRAM] if self._has_diagram else files
+
+    def along(self, variable: Variable) -> tuple[str, ...]:
+        return ("time", "node") if variable.file is File.PROFILES else ("time",)
+
+    def inner_coordinates(self, file: File) -> Mapping[str, NDArray]:
+        time = sample_times(self.transient.duration)
+        return {"time": time[::PROFILE_EVERY] if file is File.PROFILES else time}
+
+    def table(self, summary: "Dataset") -> "DataFrame":
+        return (
+            super()
+            .table(summary)
+            .assign(duration=self.transient.duration, duration_unit="s", tol=self.transient.tol)
+        )
+
+    @property
+    def is_compared(self) -> bool:
+        return False
+
+    @property
+    def main_figure(self) -> str:
+        return "motion"
+
+    @property
+    def figures(self) -> list[str]:
+        names = super().figures
+        return [*names, "selection"] if names and self._has_diagram else names
