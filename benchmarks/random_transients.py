@@ -18,7 +18,7 @@ MEASURES = ("position", "speed", "quartile_width")
 
 
 def outcome(seed):
-    """The kind of load, the status, the error and the stated one. Every third crystal has a tabulated surface."""
+    """The load, the status, the error and the stated one. Every third crystal has a tabulated surface."""
     warnings.simplefilter("ignore")
     rng = np.random.default_rng(seed)
     if seed % 3:

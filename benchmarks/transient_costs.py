@@ -51,18 +51,11 @@ if __name__ == "__main__":
     cheapest = next(grid for grid in grids if error(convolution(*grid), truth) < TOL)
     runs = (lambda: sinusoid("edge").transient("0.4 GPa", duration="20 ps"), lambda: convolution(*cheapest))
     ours, theirs = race(*runs, rounds=2)
-    print(
-        f"\nThe sinusoid's edge for 20 ps: ours takes {ours:.2f} s, for an error of {error(measures(runs[0]()), truth):.0e}."
-    )
-    print(
-        f"The convolution's cheapest grid within {TOL:g}, {cheapest}, takes {theirs:.1f} s: {theirs / ours:.0f}×."
-    )
+    print(f"\nThe sinusoid's edge for 20 ps takes {ours:.2f} s, to {error(measures(runs[0]()), truth):.0e}.")
+    print(f"The cheapest convolution within {TOL:g}, {cheapest}, takes {theirs / ours:.1f}× that.")
 
-    for rise in "0 ps", "19 ps":
-        for duration in "20 ps", "40 ps":
-            tracemalloc.start()
-            edge.transient("0.4 GPa", duration=duration, rise=rise)
-            print(
-                f"{duration}, rising over {rise}: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at the peak"
-            )
-            tracemalloc.stop()
+    for duration in "20 ps", "40 ps", "80 ps":
+        tracemalloc.start()
+        copper(duration)()
+        print(f"{duration}: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at the peak")
+        tracemalloc.stop()

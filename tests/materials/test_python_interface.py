@@ -12,7 +12,6 @@ from pytest import approx
 from running import ROOT
 
 from weertman import Status
-from weertman.materials.transient.motion import Motion
 from weertman.materials import (
     GammaLine,
     GammaLineError,
@@ -23,6 +22,7 @@ from weertman.materials import (
     read_gamma_line,
 )
 from weertman.materials.steady.point import Constants, Profile, SteadyPoint
+from weertman.materials.transient.motion import Motion
 from weertman.results.variables import VARIABLES, Case, File
 
 B = 2.5e-10

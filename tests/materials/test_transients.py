@@ -48,7 +48,7 @@ def test_a_step_from_rest(kind, character, step, positions, speeds, widths, tol)
 @pytest.mark.parametrize(("character", "stress"), [(0, 0.3), (90, 0.55)])
 def test_a_direct_convolution_with_the_exact_kernel_agrees(character, stress):
     coarse, fine = (
-        sinusoid_step(10, 1 / 3, 0.1, character == 90, stress, 16, steps, 0.06) for steps in (400, 800)
+        sinusoid_step(10, 1 / 3, 0.1, character == 90, stress, 16, steps, 0.1) for steps in (800, 1600)
     )
     theirs = (4 * fine - coarse) / 3 * [[2.5e-10], [2000], [2.5e-10]]
     run = material(sinusoid, character).transient(f"{4 * stress} GPa", duration="2 ps", tol=1e-4)

@@ -59,7 +59,7 @@ def test_the_files_hold_the_librarys_runs(folder):
 
 def test_a_run_that_stops_keeps_its_history_in_the_files(folder):
     table = pd.read_csv(folder / "results/line/summary.csv")
-    assert table.status.isin(["nucleated", "past the ideal strength"]).all()
+    assert (table.status == "past the ideal strength").all()
     assert table[["duration", "tol"]].values.tolist() == 2 * [[1e-12, 1e-2]]
     course = (
         xr.load_dataset(folder / "results/line/trajectories.nc")

@@ -26,7 +26,7 @@ from .march import Problem, Run, march
 from .measures import Measures
 from .motion import Motion, motion_of
 from .resolution import MOST_MODES, Resolution, Scales
-from .settings import STEADY_REMEDY, TransientSettings
+from .settings import STEADY_REMEDY, TransientSettings, stress_at
 
 Report = Callable[[float], None]  # it gets the share of the work that is done
 
@@ -119,8 +119,8 @@ class Dynamics:
                 jumps.append(start)
             last = piece.stress(piece.end)
 
-            def load(time: float, stress_at: Callable[[float], float] = piece.stress) -> NDArray:
-                return self._landscape.load(stress_at(time * self._time) / self._strength)
+            def load(time: float, of_time: Callable[[float], float] = piece.stress) -> NDArray:
+                return self._landscape.load(of_time(time * self._time) / self._strength)
 
             if not far_field.has_yielded:
                 far_field.extend(piece.end / self._time, load, is_constant=piece.is_constant)
@@ -167,7 +167,8 @@ class Dynamics:
             longest = settings.duration * scipy.optimize.brentq(excess, 1e-6, 1.0, rtol=1e-3)
             raise ValueError(
                 f"duration: {settings.duration * 1e12:.4g} ps would take too long. "
-                f"At a tol of {settings.tol:g}, up to {int(longest * 1e12)} ps are possible here. {STEADY_REMEDY}"
+                f"At a tol of {settings.tol:g}, up to {int(longest * 1e12)} ps are possible here. "
+                f"{STEADY_REMEDY}"
             )
         runs = self._first_two(scales, settings.tol)
         modes = min(2 * runs[-1].modes, MOST_MODES)  # a third run may follow
@@ -193,6 +194,10 @@ class Dynamics:
         if problem.poles.misfit > _MISFIT * settings.tol:
             error = max(error, problem.poles.misfit / _MISFIT)
         pieces = settings.pieces(stress, front.stress)
+        reverse, forward = self._landscape.strengths
+        is_overloaded = not reverse < stress_at(pieces, run.stop_time * self._time) / self._strength < forward
+        if problem.end < problem.duration and is_overloaded:  # whatever befell the core, this is its cause
+            run = run._replace(status=Status.PAST_STRENGTH)
         motion = motion_of(run, error, problem, settings, pieces, self._burgers, self._speed)
         return replace(
             motion,

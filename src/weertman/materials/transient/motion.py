@@ -1,6 +1,5 @@
 """The typed result of one transient. Its fields are the stored variables, in SI units."""
 
-from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import nan
@@ -11,7 +10,7 @@ from numpy.typing import NDArray
 from ...solution import Status
 from .march import Problem, Run
 from .resolution import SAMPLES
-from .settings import Piece, TransientSettings
+from .settings import Piece, TransientSettings, stress_at
 
 PROFILE_EVERY = 10  # of the samples
 
@@ -85,15 +84,12 @@ def motion_of(
     record = run.record
     count = len(record.snapshots)
     times = sample_times(settings.duration)[:count]
-    starts = [piece.start for piece in pieces]
     columns = {
         "position": record.measures.position * b,
         "speed": record.measures.speed * speed,
         "quartile_width": record.measures.quartile_width * b,
         "partial_distance": record.partial_distances() * b,
-        "applied_stress": np.array(
-            [pieces[bisect(starts, time) - 1].stress(time) for time in times.tolist()]
-        ),
+        "applied_stress": np.array([stress_at(pieces, time) for time in times.tolist()]),
     }
 
     rows = np.arange(0, count, PROFILE_EVERY)

@@ -1,6 +1,7 @@
 """The keys of `transient`, and the load that they describe. Times are in seconds."""
 
-from collections.abc import Callable, Mapping
+from bisect import bisect
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from os import PathLike
@@ -71,7 +72,7 @@ class TransientSettings:
         return replace(self, **swept)
 
     def pieces(self, stress: float, first: float) -> list[Piece]:
-        """The load of this height, up to the duration. A rise starts from `first`, and a fall returns to it."""
+        """The load of this height, up to the duration. It rises from `first`, and falls back to that."""
         if callable(self.history):
             return [Piece(0.0, self.duration, _checked(self.history, stress), is_constant=False)]
         if self.history is not None:
@@ -86,6 +87,11 @@ class TransientSettings:
             for (start, before), (end, after) in pairwise(corners)
             if start < min(end, self.duration)
         ]
+
+
+def stress_at(pieces: Sequence[Piece], time: float) -> float:
+    """The load at a time; at a jump, that just after it."""
+    return pieces[bisect(pieces, time, key=lambda piece: piece.start) - 1].stress(time)
 
 
 def check_keys(given: Mapping[str, Any]) -> None:

@@ -77,7 +77,8 @@ def _create(dataset: netCDF4.Dataset, study: Study, file: File, lengths: Mapping
         coordinate[:] = times
 
     for variable in variables:
-        *dimensions, last = *map(dimension_of.__getitem__, study.dimensions(variable)), *study.along(variable)
+        outer = [dimension_of[axis] for axis in study.dimensions(variable)]
+        *dimensions, last = outer + list(study.along(variable))
         chunk = min(_CHUNKS[last], lengths[last])
         stored = dataset.createVariable(
             variable.name,
