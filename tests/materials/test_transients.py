@@ -9,7 +9,7 @@ from crystals import copper, sinusoid
 from pytest import approx
 from references.convolution import sinusoid_step
 
-from weertman.materials.transient import dynamics
+from weertman.materials.transient import convergence, setting_up
 
 AT = [10, 50, 200]  # the samples at 1, 5 and 20 ps
 # The step in GPa, the positions in Å, the speeds in km/s, and the last widths in Å.
@@ -109,6 +109,18 @@ def test_a_pulse_shorter_than_a_step_is_not_missed():
     assert ours.position == approx(finer.position, abs=1e-3 * finer.position.max())
 
 
+def test_a_spike_in_a_long_table_is_not_missed():
+    rows = [(time, 0) for time in np.linspace(0, 1, 60)] + [(1.0021, 0), (1.0042, 1), (1.0063, 0)]
+    spike = edge().transient("2 GPa", duration="10 ps", history=rows, time_unit="ps")
+    short = edge().transient("2 GPa", duration="10 ps", history=[(0, 0), *rows[-3:]], time_unit="ps")
+    assert spike.position == approx(short.position, abs=1e-3 * short.position.max())
+
+
+def test_a_tiny_load_gives_a_motion_in_proportion():
+    tiny, small = (material(copper, 90).transient(stress, duration="2 ps") for stress in ("1 kPa", "1 MPa"))
+    assert 1000 * tiny.speed == approx(small.speed, abs=2e-3 * small.speed.max())
+
+
 def test_the_opposite_load_gives_the_opposite_motion_and_none_gives_none():
     forth, back, still = (edge().transient(stress, duration="2 ps") for stress in ("1 GPa", "-1 GPa", "0 Pa"))
     assert back.position == approx(-forth.position, abs=1e-6 * forth.position[-1])
@@ -132,16 +144,16 @@ def test_a_run_that_cannot_go_on_keeps_what_it_has(kind, stress, keys, status, s
 
 
 def test_a_tolerance_that_the_nodes_cannot_reach_is_said(monkeypatch):
-    monkeypatch.setattr(dynamics, "_MOST_RUNS", 1)
+    monkeypatch.setattr(convergence, "_MOST_RUNS", 1)
     run = edge().transient("0.4 GPa", duration="2 ps")
     assert (run.status, run.stop_time) == ("tolerance not reached", 2e-12)
     assert np.isfinite(run.position).all()
 
 
 def test_a_poor_fit_of_the_poles_is_not_called_converged(monkeypatch):
-    fit_poles = dynamics.fit_poles
+    fit_poles = setting_up.fit_poles
     monkeypatch.setattr(
-        dynamics, "fit_poles", lambda impedance, damping, _: fit_poles(impedance, damping, 0.1)
+        setting_up, "fit_poles", lambda impedance, damping, _: fit_poles(impedance, damping, 0.1)
     )
     assert sinusoid(90).transient("0.4 GPa", duration="2 ps").status == "tolerance not reached"
 

@@ -25,7 +25,8 @@ from .steady.loads import default_stresses, diagram_speeds, rising_stresses
 from .steady.point import Constants, SteadyPoint
 from .surface import GammaSurface
 from .trajectory import StoredMotion, Trajectory, trajectory_of
-from .transient.dynamics import Cost, Dynamics, Report
+from .transient.convergence import Cost, Report
+from .transient.dynamics import Dynamics
 from .transient.progress import progress_bar
 from .transient.settings import TOL, TransientSettings
 

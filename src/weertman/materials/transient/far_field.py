@@ -9,8 +9,12 @@ from numpy.typing import NDArray
 
 from ...methods.time.stepper import Force
 
-_TOL = 1e-7
-_SETTLED = 1e-6  # a force this small, under a constant load, moves it no further
+# Over the size of the load.
+_TOL = 1e-6
+_SETTLED = 1e-5  # a force this small, under a constant load, moves it no further
+
+_SMALLEST_LOAD = 1e-9  # below which rounding would keep the steps from ever growing
+_LARGEST_LOAD = 0.1  # above which the slip is no larger
 _YIELDED = 0.5  # in b
 _LONGEST_STEP = 1.0  # in relaxation times, under a load that may do anything between two steps
 
@@ -18,7 +22,9 @@ _LONGEST_STEP = 1.0  # in relaxation times, under a load that may do anything be
 class FarField:
     """The far field over time. It ends early, at `end`, if the perfect crystal yields."""
 
-    def __init__(self, force: Force, damping: NDArray, well: NDArray, relaxation_time: float):
+    def __init__(self, force: Force, damping: NDArray, well: NDArray, relaxation_time: float, load: float):
+        """The `load` is about the largest stress that will come."""
+        self._size = min(max(load, _SMALLEST_LOAD), _LARGEST_LOAD)
         self._force = force
         self._mobility = np.linalg.inv(damping)
         self._start = self._well = well
@@ -36,13 +42,16 @@ class FarField:
 
         longest = np.inf if is_constant else _LONGEST_STEP * self._relaxation_time
         solver: Any = scipy.integrate.RK45(
-            rate, self.end, self._well, end, max_step=longest, rtol=_TOL, atol=_TOL
+            rate, self.end, self._well, end, max_step=longest, rtol=_TOL / 10, atol=_TOL * self._size
         )
         times = [self.end]
         slips = [self._well]
         rates = [solver.f]
         while solver.status == "running" and not self.has_yielded:
-            if is_constant and np.abs(load(end) - self._force(slips[-1][:, None])[:, 0]).max() < _SETTLED:
+            if (
+                is_constant
+                and np.abs(load(end) - self._force(slips[-1][:, None])[:, 0]).max() < _SETTLED * self._size
+            ):
                 times.append(end)
                 slips.append(slips[-1])
                 rates[-1] = 0 * rates[-1]

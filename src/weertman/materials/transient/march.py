@@ -41,8 +41,8 @@ class Problem:
     first_speed: float
     widest_steady: float
     far_field: Callable[[Any], NDArray]
-    corners: list[float]  # the times at which the load jumps or bends
-    jumps: list[float]
+    corners: NDArray  # the times at which the load jumps or bends
+    jumps: NDArray
     relaxation_time: float
     duration: float
     end: float  # earlier, if the perfect crystal yields
@@ -128,8 +128,8 @@ def _stretches(problem: Problem, resolution: Resolution) -> Iterator[_Stretch]:
     """Stretches of equal steps, none longer than a block. They end at every sample and corner."""
     interval = problem.duration / SAMPLES
     longest = interval / resolution.steps
-    corners = np.array(problem.corners)
-    jumps = np.array(problem.jumps)
+    corners = problem.corners
+    jumps = problem.jumps
     for sample in range(SAMPLES):
         first = sample * interval
         last = first + interval

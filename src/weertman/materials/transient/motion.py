@@ -44,9 +44,9 @@ class Course:
 class Motion:
     """One run: its last values, its course, and its cores, with a row for each time that it reached."""
 
-    stress: float
     status: Status
     message: str
+    stress: float = nan
     stop_time: float = 0.0
     regime: str = ""
     steady_speed: float = nan
@@ -108,7 +108,6 @@ def motion_of(
         size = f"to about {error:.1g}" if np.isfinite(error) else "to no known accuracy"
         message = f"{_MESSAGES[status]} The run is resolved only {size}."
     return Motion(
-        stress=nan,
         status=status,
         message=message,
         stop_time=settings.duration if run.status is Status.CONVERGED else run.stop_time * b / speed,

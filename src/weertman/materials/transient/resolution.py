@@ -19,6 +19,10 @@ _STEP = 0.85  # in relaxation times of the well
 _STEP_POWER = 0.25
 _LONGEST_STEP = 2.0  # in the shortest of the core: past 2.8 a run is far off, and yet does not overflow
 
+_STEEPER = 1.15  # than a core has been, as it narrows with its speed
+_REGROWTH = 1.3  # of the scales that a core has outgrown
+_WIDENED = 1.1  # a core that has grown less is not on its way apart
+
 # The seconds of one step, on a core of about 2020.
 _SECONDS = 1.5e-4
 _SECONDS_A_TERM = 1.2e-8  # of a mode, a pole and a component; and of a mode and a wave of the surface
@@ -36,9 +40,18 @@ class Scales:
     steepness: float
     width: float
     fineness: float  # 1, or less where the surface has ripples
+    terms: int  # that each mode costs, of the poles and of the surface
 
     def covering(self, steepness: float, width: float) -> Self:
         return replace(self, steepness=max(self.steepness, steepness), width=max(self.width, width))
+
+    def with_room_for(self, steepness: float) -> Self:
+        return self.covering(_STEEPER * steepness, 0.0)
+
+    def regrown(self, steepness: float, width: float) -> Self:
+        """The scales for another try, after a core that was this steep and this wide outgrew its nodes."""
+        wider = _REGROWTH * width if width > _WIDENED * self.width else 0.0
+        return self.covering(_REGROWTH * self.steepness, wider).with_room_for(steepness)
 
 
 @dataclass(frozen=True)
@@ -47,6 +60,7 @@ class Resolution:
     length: float  # ℓ
     steps: int  # in each of the `SAMPLES`
     slip_a_node: float
+    seconds: float
 
     @classmethod
     def of(cls, scales: Scales, error: float, coarser: "Resolution | None" = None) -> Self:
@@ -64,9 +78,5 @@ class Resolution:
         if coarser is not None:
             steps = max(steps, ceil(_FINER * coarser.steps))
             modes = max(modes, _FINER * coarser.modes)
-        return cls(ceil(modes), length, steps, slip)
-
-    def seconds(self, terms: int) -> float:
-        """The time of a run whose modes each have this many terms."""
-        a_step = _SECONDS + _SECONDS_A_TERM * self.modes * terms + _SECONDS_A_SQUARE * self.modes**2
-        return SAMPLES * self.steps * a_step
+        a_step = _SECONDS + _SECONDS_A_TERM * modes * scales.terms + _SECONDS_A_SQUARE * modes**2
+        return cls(ceil(modes), length, steps, slip, SAMPLES * steps * a_step)

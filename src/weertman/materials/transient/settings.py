@@ -116,7 +116,8 @@ def _line(start: float, end: float, first: float, last: float) -> Callable[[floa
 def _checked(history: Callable[[float], float], stress: float) -> Callable[[float], float]:
     def load(time: float) -> float:
         with naming(f"history at {time:.4g} s"):
-            return stress * number()(history(time))
+            share = history(time)
+            return stress * number()(int(share) if isinstance(share, bool) else share)
 
     return load
 

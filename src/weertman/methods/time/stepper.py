@@ -17,6 +17,7 @@ from .poles import Poles
 
 Force = Callable[[NDArray], NDArray]
 
+_KEPT_WEIGHTS = 4  # a load with many corners has as many lengths of step
 _SMALL = 0.02  # below this |z| the φ functions lose digits, and their series takes over
 _SERIES = [1 / factorial(n + 3) for n in range(5, -1, -1)]  # of φ₃
 
@@ -114,6 +115,8 @@ class Stepper:
     def advance(self, step: float, wells: NDArray) -> None:
         """Take steps of one length. The rows of `wells` are the far field at the middle and end of each."""
         if step not in self._weights:
+            if len(self._weights) == _KEPT_WEIGHTS:
+                self._weights.clear()
             self._weights[step] = _Weights(self._poles, self._basis.wavenumbers, step, self.window)
         weights = self._weights[step]
         half_decay = weights.half_decay

@@ -1,0 +1,123 @@
+"""The solver's problem, from a dislocation and a load in SI units."""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...methods.time.poles import Poles, fit_poles
+from ..steady.dislocation import Dislocation, Front
+from .far_field import FarField
+from .march import Problem
+from .resolution import Scales
+from .settings import Piece, TransientSettings
+
+MISFIT = 0.02  # of the poles, over the tolerance: the motion's error is up to 16 times the misfit
+_FEW_WAVES = 12
+_RIPPLED = 0.5  # the `fineness` of a surface with more
+_USUAL_POLES = 80
+_WAVE_COST = 3  # in poles
+_MOST_CORNERS = 40  # a history with more is a sampled curve, and only its jumps count as corners
+_JUMP = 0.1  # of the load's range: a larger change within one relaxation time counts as a jump
+
+
+class Setup:
+    """One dislocation in the solver's units. It keeps its poles and its steady fronts."""
+
+    def __init__(self, dislocation: Dislocation, burgers: float, strength: float):
+        self._dislocation = dislocation
+        self._medium = dislocation.medium
+        self._landscape = dislocation.landscape
+        self._strength = strength
+        self.speed = self._medium.sonic_speeds[0]
+        self.time = burgers / self.speed
+        self._poles: dict[float, Poles] = {}
+        self._fronts: dict[float, Front] = {}
+
+    @cached_property
+    def _drag(self) -> NDArray:
+        return self._dislocation.viscosity * self.speed * np.eye(len(self._medium.directions))
+
+    @cached_property
+    def _damping(self) -> NDArray:
+        """The η with which the plane resists a sudden slip: its radiation and its viscosity."""
+        return (self._medium.radiation_damping * self.speed + self._drag) / self._strength
+
+    def _impedance(self, v: complex) -> NDArray:
+        return (self._medium.impedance(v * self.speed) - 1j * v * self._drag) / self._strength
+
+    def _poles_for(self, tol: float) -> Poles:
+        if tol not in self._poles:
+            self._poles[tol] = fit_poles(self._impedance, self._damping, MISFIT * tol)
+        return self._poles[tol]
+
+    def front(self, speed: float) -> Front:
+        if speed not in self._fronts:
+            self._fronts[speed] = self._dislocation.front(speed)
+        return self._fronts[speed]
+
+    def scales(self, front: Front, duration: float) -> Scales:
+        assert front.core is not None
+        slip, slope = front.core(front.nodes)
+        _, curvature = self._landscape.surface.derivatives(slip + front.well[:, None])
+        rates = np.linalg.eigvals(np.linalg.inv(self._damping) @ curvature.T).real
+        scales = Scales(
+            duration=duration / self.time,
+            relaxation_time=1 / float(rates[0].max()),
+            shortest_time=1 / float(rates.max()),
+            fastest_speed=self._medium.sonic_speeds[-1] / self.speed,
+            steepness=0.0,
+            width=front.width,
+            fineness=_RIPPLED if self._landscape.waves > _FEW_WAVES and len(slip) > 1 else 1.0,
+            terms=_USUAL_POLES * len(slip) + _WAVE_COST * self._landscape.waves,
+        )
+        return scales.with_room_for(float(np.linalg.norm(slope, axis=0).max()))
+
+    def problem(
+        self, stress: float, pieces: Sequence[Piece], settings: TransientSettings, scales: Scales
+    ) -> Problem:
+        front = self.front(settings.initial_speed)
+        assert front.core is not None
+        load = (abs(stress) + abs(front.stress)) / self._strength
+        far_field = FarField(
+            self._landscape.surface.force, self._damping, front.well, scales.relaxation_time, load
+        )
+        for piece in pieces:
+            if not far_field.has_yielded:
+                far_field.extend(
+                    piece.end / self.time, partial(self._load, piece), is_constant=piece.is_constant
+                )
+
+        jumps = _jumps(pieces, front.stress, scales.relaxation_time * self.time)
+        corners = [piece.start for piece in pieces] if len(pieces) <= _MOST_CORNERS else jumps
+        return Problem(
+            poles=self._poles_for(settings.tol),
+            force=self._landscape.surface.force,
+            core=front.core,
+            first_speed=settings.initial_speed / self.speed,
+            widest_steady=float(np.fmax(front.width, self.front(0.0).width)),
+            far_field=far_field.curve(),
+            corners=np.divide(corners, self.time),
+            jumps=np.divide(jumps, self.time),
+            relaxation_time=scales.relaxation_time,
+            duration=scales.duration,
+            end=far_field.end if far_field.has_yielded else scales.duration,
+        )
+
+    def _load(self, piece: Piece, time: float) -> NDArray:
+        return self._landscape.load(piece.stress(time * self.time) / self._strength)
+
+
+def _jumps(pieces: Sequence[Piece], first_stress: float, relaxation_time: float) -> list[float]:
+    """The times at which the load jumps, or starts or ends a change that is as good as a jump."""
+    befores = np.array([piece.stress(piece.start) for piece in pieces])
+    afters = np.array([piece.stress(piece.end) for piece in pieces])
+    notable = _JUMP * np.ptp([first_stress, *befores, *afters])
+    times = set()
+    for piece, last, before, after in zip(pieces, [first_stress, *afters], befores, afters, strict=False):
+        if before != last:
+            times.add(piece.start)
+        if abs(after - before) > notable and piece.end - piece.start < relaxation_time:
+            times |= {piece.start, piece.end}
+    return sorted(times)
