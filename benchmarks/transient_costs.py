@@ -20,8 +20,9 @@ def copper(duration):
 
 
 def convolution(steps, spacing):
-    """The sinusoid's edge at 0.4 GPa for 20 ps, in SI units."""
-    return sinusoid_step(10, 1 / 3, 0.1, True, 0.1, 160, steps, spacing) * [[2.5e-10], [2000], [2.5e-10]]
+    """The sinusoid's edge at 0.4 GPa for 10 ps, in SI units. Richardson's rule takes out the step's error."""
+    coarse, fine = (sinusoid_step(10, 1 / 3, 0.1, True, 0.1, 80, n, spacing) for n in (2 * steps // 3, steps))
+    return (9 * fine - 4 * coarse) / 5 * [[2.5e-10], [2000], [2.5e-10]]
 
 
 def measures(run):
@@ -43,18 +44,16 @@ if __name__ == "__main__":
     table("The copper edge at 0.1 GPa", ["duration", "time", "over a cold steady solve"], rows)
 
     edge = sinusoid("edge")
-    truth = measures(edge.transient("0.4 GPa", duration="20 ps", tol=1e-4))
-    grids = sorted(
-        product((600, 800, 1200, 1600, 2400), (0.5, 0.4, 0.3, 0.25, 0.2)),
-        key=lambda one: one[0] ** 2 / one[1],
-    )
-    cheapest = next(grid for grid in grids if error(convolution(*grid), truth) < TOL)
-    runs = (lambda: sinusoid("edge").transient("0.4 GPa", duration="20 ps"), lambda: convolution(*cheapest))
+    truth = measures(edge.transient("0.4 GPa", duration="10 ps", tol=1e-4))
+    grids = sorted(product((300, 420, 600, 840, 1200), (0.5, 0.4, 0.3)), key=lambda one: one[0] ** 2 / one[1])
+    with np.errstate(all="ignore"):
+        cheapest = next(grid for grid in grids if error(convolution(*grid), truth) < TOL)
+    runs = (lambda: sinusoid("edge").transient("0.4 GPa", duration="10 ps"), lambda: convolution(*cheapest))
     ours, theirs = race(*runs, rounds=2)
-    print(f"\nThe sinusoid's edge for 20 ps takes {ours:.2f} s, to {error(measures(runs[0]()), truth):.0e}.")
+    print(f"\nThe sinusoid's edge for 10 ps takes {ours:.2f} s, to {error(measures(runs[0]()), truth):.0e}.")
     print(f"The cheapest convolution within {TOL:g}, {cheapest}, takes {theirs / ours:.1f}× that.")
 
-    for duration in "20 ps", "40 ps", "80 ps":
+    for duration in "10 ps", "20 ps", "40 ps":
         tracemalloc.start()
         copper(duration)()
         print(f"{duration}: {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at the peak")

@@ -34,6 +34,7 @@ def sinusoid_step(modulus, poisson, drag, is_edge, stress, duration, steps, spac
     damping = modulus * (1 + drag) / 2
     dt = duration / steps
     memory = modulus / 2 * k**2 * dt * kernel(np.outer(dt * np.arange(steps, -1, -1), k), ratio)
+    paired = np.repeat(memory, 2, axis=1)  # for the real and the imaginary part, which is twice as fast
     past = np.zeros((steps + 1, len(k)), complex)
 
     def rates(change, far, earlier):
@@ -55,7 +56,7 @@ def sinusoid_step(modulus, poisson, drag, is_edge, stress, duration, steps, spac
     rate, far_rate = rates(past[0], far, 0)
     rows = [(0.0, 0.0, 2 * half_width)]
     for n in range(1, steps + 1):
-        earlier = np.einsum("tk,tk->k", memory[steps - n : steps], past[:n])
+        earlier = np.einsum("tk,tk->k", paired[steps - n : steps], past[:n].view(float)).view(complex)
         next_rate, next_far_rate = rates(past[n - 1] + dt * rate, far + dt * far_rate, earlier)
         past[n] = past[n - 1] + dt * (rate + next_rate) / 2
         far += dt * (far_rate + next_far_rate) / 2

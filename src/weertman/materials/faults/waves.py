@@ -74,7 +74,9 @@ class Waves:
         if len(self.indices) > _FEW:
             return (self._series[:2] @ self.phases(u)).real
         forces, phases = self._sines
-        return forces @ np.sin(self.g @ u + phases)
+        angles = np.dot(self.g, u)
+        angles += phases
+        return np.dot(forces, np.sin(angles, out=angles))
 
     def force_deviations(self, u: NDArray) -> NDArray:
         """The errors of ∇γ, stacked."""

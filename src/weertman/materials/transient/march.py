@@ -157,13 +157,14 @@ class _Observer:
 
     def __call__(self, change: NDArray) -> Sight:
         slip = self._core + self._basis.tapered_field(change)
-        steps = np.sqrt((np.diff(slip) ** 2).sum(axis=0))
+        differences = slip[:, 1:] - slip[:, :-1]
+        steps = np.sqrt(np.add.reduce(differences * differences))
         along = slip[0]
-        crossings = [np.flatnonzero(np.diff(along > level)) for level in LEVELS]
+        is_above = along > LEVELS[:, None]
+        levels, before = np.nonzero(is_above[:, 1:] != is_above[:, :-1])
         quartiles = np.zeros(2)
         status: Status | None = Status.NUCLEATED
-        if all(len(one) == 1 for one in crossings) and along.min() > -0.5 and along.max() < 1.5:
-            before = np.concatenate(crossings)
+        if levels.tolist() == [0, 1] and along.min() > -0.5 and along.max() < 1.5:
             shares = (along[before] - LEVELS) / (along[before] - along[before + 1])
             quartiles = self._basis.x[before] + shares * self._spacings[before]
             status = Status.PARTED if quartiles[1] - quartiles[0] > self._widest else None

@@ -77,10 +77,9 @@ class Stepper:
         self._slip = np.zeros((len(core), len(basis.x) + 1))  # the last column is the far field
         self._slip[:, :-1] = core
         self._core = self._slip.copy()
-        self._sum = poles.residues.transpose(2, 0, 1).reshape(-1, len(core))
-        self._rate_sum = (
-            (poles.residues * poles.rates[:, None, None]).transpose(2, 0, 1).reshape(-1, len(core))
-        )
+        self._sum = poles.residues.transpose(1, 2, 0).reshape(len(core), 1, -1)
+        self._rate_sum = self._sum * np.tile(poles.rates, len(core))
+        self._mobility = poles.residues.sum(axis=0)
 
         self._first = np.zeros((len(core), len(basis.wavenumbers)), complex)
         self._forces = self._restoring(self._first, well)
@@ -99,7 +98,7 @@ class Stepper:
 
     def _total(self) -> NDArray:
         """The sum Σ C y, with a row for each component."""
-        return self._sum.T @ self._flat.T
+        return (self._sum @ self._flat.T[None])[:, 0]
 
     def _restoring(self, total: NDArray, well: NDArray) -> NDArray:
         """The modes of g, for a value of that sum and of the far field."""
@@ -154,5 +153,7 @@ class Stepper:
     @property
     def rate(self) -> NDArray:
         """The derivative of `change` in time."""
-        relaxing = (1j * self.window * self._now - self._rate_sum.T @ self._flat.T) * self._basis.wavenumbers
-        return relaxing + self._poles.residues.sum(axis=0) @ self._forces
+        decay = (self._rate_sum @ self._flat.T[None])[:, 0]
+        return (
+            1j * self.window * self._now - decay
+        ) * self._basis.wavenumbers + self._mobility @ self._forces
