@@ -63,7 +63,7 @@ def test_a_run_that_stops_keeps_its_history_in_the_files(folder):
     assert table[["duration", "tol"]].values.tolist() == 2 * [[1e-12, 1e-2]]
     course = (
         xr.load_dataset(folder / "results/line/trajectories.nc")
-        .isel(mass_density=0)
+        .isel(mass_density=0, stress=0)
         .dropna("time", subset=["speed"])
     )
     assert course.time[-1] == approx(table.stop_time[0], abs=1e-14)
