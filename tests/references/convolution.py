@@ -6,14 +6,16 @@ J. Mech. Phys. Solids 43, 1791 (1995). The box is periodic, but wider than any w
 
 import numpy as np
 from numpy import pi
-from scipy.special import erfc, itj0y0, j0, j1
+from scipy.interpolate import CubicSpline
+from scipy.special import erfc, j0, j1
 
 
 def kernel(T, ratio):
     """The screw's if `ratio`, which is c_L/c_S, is None; and else the edge's."""
 
     def remainder(T):
-        return 1 - itj0y0(T)[0] + j1(T)
+        table = np.arange(0, T.max() + 1, 0.02)  # older versions of SciPy have the integral of J₀ wrong
+        return 1 - CubicSpline(table, j0(table)).antiderivative()(T) + j1(T)
 
     screw = np.divide(j1(T), T, out=np.full_like(T, 0.5), where=T > 0)
     if ratio is None:
