@@ -41,26 +41,29 @@ use rule relax_bulk as compute_faults with:
         "Computing part {wildcards.part} of the γ-surface of {wildcards.study}"
 
 
-checkpoint gather_crystal:
-    input:
-        lambda w: plan.crystals.parts(w.study),
-    output:
-        WORK / "atoms" / "{digest}.crystal.zip",
-    log:
-        WORK / "logs" / "crystal-of{digest}.log",
-    priority: 3
-    localrule: True
-    conda:
-        CONDA
-    resources:
-        mem_mb=500,
-        runtime=10,
-    params:
-        job=job("pipeline.jobs.gather_crystal", plan.crystals.work),
-    message:
-        "Gathering the crystal of {wildcards.study}"
-    shell:
-        "{params.job:q} {log:q}"
+# A cluster job awaits nothing, and must have no checkpoint: Snakemake would then weigh every rule for it.
+if plan.awaited:
+
+    checkpoint gather_crystal:
+        input:
+            lambda w: plan.crystals.parts(w.study),
+        output:
+            WORK / "atoms" / "{digest}.crystal.zip",
+        log:
+            WORK / "logs" / "crystal-of{digest}.log",
+        priority: 3
+        localrule: True
+        conda:
+            CONDA
+        resources:
+            mem_mb=500,
+            runtime=10,
+        params:
+            job=job("pipeline.jobs.gather_crystal", plan.crystals.work),
+        message:
+            "Gathering the crystal of {wildcards.study}"
+        shell:
+            "{params.job:q} {log:q}"
 
 
 rule write_crystal:
