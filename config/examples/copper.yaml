@@ -11,4 +11,4 @@ materials:
     plane_spacing: auto
     character: [screw, 30, 60, edge]
     drag: 5e5 Pa*s/m # for illustration
-    stress: {linspace: [0 MPa, 125 MPa, 26]}
+    stress: {linspace: [0 MPa, 100 MPa, 21]}
