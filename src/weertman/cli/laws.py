@@ -8,9 +8,8 @@ from ..figures.sweeps import spread
 from ..inputs.values import indices
 from ..materials import Crystal, Mobility
 from ..materials.accuracy import strength_in_words
-from ..materials.atoms.structures import as_fractions
 from ..materials.conditions import Load
-from ..materials.lattice import Geometry
+from ..materials.lattice import Geometry, as_fractions
 from ..materials.trajectory import StoredMotion
 from ..materials.transient.motion import sample_times
 

@@ -51,11 +51,7 @@ class Geometry:
         self.is_cubic = len(self.lengths) == 1
         self.hexagonal = len(self.lengths) == 2
         self._has_four_indices = len(np.ravel(np.array(system.plane, object))) == 4
-        a = self.lengths["a"]
-        if self.hexagonal:
-            self.cell = np.array([[a, 0, 0], [-a / 2, a * sqrt(3) / 2, 0], [0, 0, self.lengths["c"]]])
-        else:
-            self.cell = np.diag([self.lengths.get(key, a) for key in "abc"])
+        self.cell = conventional_cell([self.lengths[key] for key in "abc" if key in self.lengths])
 
         with naming("plane"):
             self.plane = self._three_indices(system.plane, is_direction=False)
@@ -95,7 +91,7 @@ class Geometry:
     def indices_of(self, vector: NDArray) -> str:
         """A Cartesian vector as a user would write it."""
         indices = np.linalg.solve(self.cell.T, vector)
-        return f"[{', '.join(str(Fraction(index).limit_denominator(_DENOMINATOR)) for index in indices)}]"
+        return f"[{', '.join(map(str, as_fractions(indices)))}]"
 
     @property
     def has_threefold_axis(self) -> bool:
@@ -138,6 +134,20 @@ class Geometry:
     def in_plane(self, vectors: NDArray) -> NDArray:
         """The components along b and along b × n, in units of b."""
         return vectors @ self.axes[:2].T / self.b
+
+
+def conventional_cell(lengths: Sequence[float]) -> NDArray:
+    """The cell's vectors as rows: from a, from a and c if it is hexagonal, or from a, b and c."""
+    if len(lengths) == 2:
+        a, c = lengths
+        return np.array([[a, 0, 0], [-a / 2, a * sqrt(3) / 2, 0], [0, 0, c]])
+    return np.eye(3) * lengths
+
+
+def as_fractions(indices: NDArray) -> list[int | str]:
+    """Indices as a config writes them."""
+    fractions = [Fraction(index).limit_denominator(_DENOMINATOR) for index in indices]
+    return [int(one) if one.denominator == 1 else str(one) for one in fractions]
 
 
 def three_index_direction(direction: NDArray) -> NDArray:

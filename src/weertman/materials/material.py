@@ -295,9 +295,6 @@ class ConfiguredMaterial(Material):
         """The point at each value, as soon as it is solved."""
         return self._solve(load, values)
 
-    def diagram_speeds(self) -> list[float]:
-        return diagram_speeds([self._dislocation])
-
     def motion(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
         return self._motion(stress, settings, report)
 

@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..elastic.stiffness import stiffness
+from ..lattice import conventional_cell
 from .probe import Probe
-from .structures import IDEAL_RATIO, STRUCTURES, Structure, conventional_cell
+from .structures import STRUCTURES, Structure
 
 PASCALS = 1.602176634e11  # in one eV/Å³
 _SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the element's real crystal would have
@@ -82,7 +83,7 @@ def _atoms(structure: Structure, lengths: NDArray) -> tuple[NDArray, NDArray]:
 
 def _lowest_size(probe: Probe, structure: Structure) -> NDArray:
     """The lattice constants of the scan's lowest minimum."""
-    shape = np.array([1, IDEAL_RATIO] if structure.is_hexagonal else [1.0])
+    shape = np.array(structure.shape)
     sizes = _SIZES * _real_neighbour_distance(probe.element) / structure.neighbour_distance
     energies = np.array([probe.energy(*_atoms(structure, size * shape)) for size in sizes])
     inner = energies[1:-1]

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..faults.symmetry import lattice_symmetries
-from ..lattice import Geometry
-from .structures import Glide, conventional_cell
+from ..lattice import Geometry, conventional_cell
+from .structures import Glide
 
 # In Å, for fault energies within 0.1 %, and within 0.5 % where the gaps alternate and relax far.
 _HEIGHT = 12.0

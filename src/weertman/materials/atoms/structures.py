@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import product
 from math import sqrt
 from typing import Any, NamedTuple
@@ -11,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...inputs.values import naming
-from ..lattice import Geometry, SlipSystem
+from ..lattice import Geometry, SlipSystem, conventional_cell
 
-IDEAL_RATIO = sqrt(8 / 3)  # c/a of touching spheres
+_IDEAL_RATIO = sqrt(8 / 3)  # c/a of touching spheres
 _REACH = 4  # in primitive vectors: the periods of any plane that is allowed lie within this
 # In neighbour distances. Planes that are closer interlock, and their atoms shuffle sideways as they slip.
 _NARROWEST_GAP = 0.45
@@ -32,6 +31,11 @@ class Structure(NamedTuple):
     def is_hexagonal(self) -> bool:
         return len(self.basis) == 2
 
+    @property
+    def shape(self) -> list[float]:
+        """The lattice constants of touching spheres, over a."""
+        return [1.0, _IDEAL_RATIO] if self.is_hexagonal else [1.0]
+
 
 _ONE_ATOM = np.zeros((1, 3))
 STRUCTURES = {
@@ -39,14 +43,6 @@ STRUCTURES = {
     "bcc": Structure(0.5 - np.eye(3), _ONE_ATOM, (1, 1, 0), (0.5, -0.5, 0.5), sqrt(3 / 4)),
     "hcp": Structure(np.eye(3), np.array([[0, 0, 0], [1 / 3, 2 / 3, 1 / 2]]), (0, 0, 0, 1), (1, 0, 0), 1.0),
 }
-
-
-def conventional_cell(lengths: Sequence[float]) -> NDArray:
-    """The cell's vectors as rows, from a, or from a and c."""
-    if len(lengths) == 1:
-        return lengths[0] * np.eye(3)
-    a, c = lengths
-    return np.array([[a, 0, 0], [-a / 2, a * sqrt(3) / 2, 0], [0, 0, c]])
 
 
 @dataclass(frozen=True)
@@ -64,7 +60,7 @@ class Glide:
 
     @property
     def _ideal(self) -> Geometry:
-        return Geometry(self.slip_system([1, IDEAL_RATIO] if self.structure.is_hexagonal else [1]))
+        return Geometry(self.slip_system(self.structure.shape))
 
     @property
     def vectors(self) -> NDArray:
@@ -125,7 +121,7 @@ def _lattice_vectors(structure: Structure, cell: NDArray) -> NDArray:
 
 def _fits(structure: Structure, plane: Any, burgers: Any) -> bool:
     try:
-        _ = Glide(structure, plane, burgers).slip_system([1, IDEAL_RATIO] if structure.is_hexagonal else [1])
+        _ = Glide(structure, plane, burgers).slip_system(structure.shape)
     except ValueError as error:
         if "does not lie in the plane" not in str(error):
             raise
@@ -142,15 +138,9 @@ def _usual_plane_with(structure: Structure, burgers: Any) -> Sequence[int]:
 
 
 def _shortest_in(structure: Structure, plane: Any) -> Sequence[float]:
-    cell = conventional_cell([1, IDEAL_RATIO] if structure.is_hexagonal else [1])
+    cell = conventional_cell(structure.shape)
     for vector in [structure.burgers, *_lattice_vectors(structure, cell).tolist()]:
         if _fits(structure, plane, vector):
             return vector
     with naming("plane"):
         raise ValueError(f"{list(plane)} holds no short lattice vector: give a plane of low indices")
-
-
-def as_fractions(indices: NDArray) -> list[int | str]:
-    """Indices as a config writes them."""
-    fractions = [Fraction(index).limit_denominator(6) for index in indices]
-    return [int(one) if one.denominator == 1 else str(one) for one in fractions]

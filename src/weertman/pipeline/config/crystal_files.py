@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...inputs.values import indices
 from ...materials.atoms.bulk import Bulk
 from ...materials.atoms.recipe import Recipe
-from ...materials.atoms.structures import as_fractions
+from ...materials.lattice import as_fractions
 from ...results.files import PathText, atomic_write
 
 KEYS_FILE = "crystal.yaml"
