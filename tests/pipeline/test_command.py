@@ -19,6 +19,7 @@ from pytest import approx
 from running import ROOT, call, environment, write_config
 
 from weertman.cli import main, run
+from weertman.materials.conditions import PHYSICAL
 
 WEERTMAN = [sys.executable, "-m", "weertman"]
 SMALL = {"studies": {"mine": {"sigma": 0.6, "method": "spectral", "figures": False}}}
@@ -140,6 +141,17 @@ def test_the_help_lists_the_choices(capsys):
     with pytest.raises(SystemExit):
         main(["material", "--help"])
     assert "--intrinsic" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("key", ["stress", "escaig"])
+def test_the_help_and_the_errors_suggest_a_stress_that_copper_bears(capsys, key):
+    with pytest.raises(SystemExit):
+        main(["material", "--help"])
+    words = " ".join(capsys.readouterr().out.partition("\noptions:")[2].split())
+    example = re.search(rf"--{key} {key.upper()} .*?such as '(.*?)'", words)[1]
+    assert 0 < PHYSICAL[key].read(example) < 5e8
+    with pytest.raises(ValueError, match=example):
+        PHYSICAL[key].read(3)
 
 
 def test_material_prints_and_plots_a_crystal_with_no_config(tmp_path, monkeypatch, capsys):

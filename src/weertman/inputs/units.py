@@ -21,6 +21,7 @@ class Kind(NamedTuple):
 LENGTH = Kind("a length", "m", "2.48 angstrom")
 AREA = Kind("an area", "m^2", "7.3 angstrom^2")
 STRESS = Kind("a stress", "Pa", "82 GPa")
+APPLIED_STRESS = STRESS._replace(example="100 MPa")
 DENSITY = Kind("a density", "kg/m^3", "7874 kg/m^3")
 SPEED = Kind("a speed", "m/s", "1.5 km/s")
 TIME = Kind("a time", "s", "20 ps")

@@ -6,6 +6,7 @@ from enum import Enum
 from typing import Any, Self
 
 from ..inputs.units import (
+    APPLIED_STRESS,
     AREA,
     DENSITY,
     DRAG,
@@ -68,7 +69,7 @@ class Load(Enum):
 
     @property
     def kind(self) -> Kind:
-        return STRESS if self is Load.STRESS else SPEED
+        return APPLIED_STRESS if self is Load.STRESS else SPEED
 
     @property
     def case(self) -> Case:
@@ -90,8 +91,16 @@ class PhysicalSetting:
 
 
 def _quantity(
-    kind: Kind, meaning: str, role: Role, section: str | None = None, *, positive: bool = True
+    kind: Kind,
+    meaning: str,
+    role: Role,
+    section: str | None = None,
+    *,
+    positive: bool = True,
+    example: str | None = None,
 ) -> PhysicalSetting:
+    """A setting with a unit. Its help and its errors show `example`, or else that of its kind."""
+    kind = kind._replace(example=example or kind.example)
     schema = {"type": _TEXT_OR_NUMBER, "examples": [kind.example]}
     read = Reader(lambda raw: rounded(to_si(raw, kind, positive=positive)), schema)
     return PhysicalSetting(read, meaning, kind.si, role, section)
@@ -135,6 +144,13 @@ def _time(raw: Any) -> float:
     return time
 
 
+def _copper(name: str) -> str:
+    """An elastic constant of copper, as an example."""
+    if name[1] != name[2]:
+        return "123 GPa"
+    return "170 GPa" if name[1] in "123" else "76 GPa"
+
+
 def is_auto(raw: Any) -> bool:
     return isinstance(raw, str) and raw.strip() == AUTO
 
@@ -142,29 +158,46 @@ def is_auto(raw: Any) -> bool:
 _READ_TIME = Reader(_time, {"type": _TEXT_OR_NUMBER, "examples": ["2 ps"]})
 _READ_SPACING = Reader(_spacing, {"type": _TEXT_OR_NUMBER, "examples": [AUTO, "2.09 Å"]})
 _READ_CHARACTER = Reader(_degrees, {"type": _TEXT_OR_NUMBER, "examples": ["screw", "edge"]})
+_READ_POISSON = Reader(number().read, {**number().schema, "examples": [0.3]})
 _READ_DRAG = Reader(_drag, {"type": _TEXT_OR_NUMBER, "examples": [VISCOSITY.example]})
 FAULT_SECTION = "gamma_line or gamma_surface"
 
 PHYSICAL = {
     "burgers": _quantity(LENGTH, "Burgers vector b", Role.FAULT),
-    "a": _quantity(LENGTH, "lattice constant a", Role.CELL, "lattice"),
-    "b": _quantity(LENGTH, "lattice constant b, for perpendicular axes", Role.CELL, "lattice"),
-    "c": _quantity(LENGTH, "lattice constant c", Role.CELL, "lattice"),
+    "a": _quantity(LENGTH, "lattice constant a", Role.CELL, "lattice", example="3.615 angstrom"),
+    "b": _quantity(
+        LENGTH, "lattice constant b, for perpendicular axes", Role.CELL, "lattice", example="5.87 angstrom"
+    ),
+    "c": _quantity(LENGTH, "lattice constant c", Role.CELL, "lattice", example="5.21 angstrom"),
     "area": _quantity(AREA, "area of the fault", Role.FAULT, FAULT_SECTION),
     "intrinsic": _quantity(
-        ENERGY, "intrinsic stacking-fault energy", Role.FAULT, FAULT_SECTION, positive=False
+        ENERGY,
+        "intrinsic stacking-fault energy",
+        Role.FAULT,
+        FAULT_SECTION,
+        positive=False,
+        example="44 mJ/m^2",
     ),
-    "unstable": _quantity(ENERGY, "unstable stacking-fault energy", Role.FAULT, FAULT_SECTION),
+    "unstable": _quantity(
+        ENERGY, "unstable stacking-fault energy", Role.FAULT, FAULT_SECTION, example="162 mJ/m^2"
+    ),
     "shear_modulus": _quantity(STRESS, "shear modulus μ", Role.SHEAR_MODULUS),
-    "poisson": PhysicalSetting(number(), "Poisson's ratio ν", "1", Role.OTHER_MODULI),
+    "poisson": PhysicalSetting(_READ_POISSON, "Poisson's ratio ν", "1", Role.OTHER_MODULI),
     **{
-        name: _quantity(STRESS, f"elastic constant {name}", Role.OTHER_MODULI, "elastic", positive=False)
+        name: _quantity(
+            STRESS,
+            f"elastic constant {name}",
+            Role.OTHER_MODULI,
+            "elastic",
+            positive=False,
+            example=_copper(name),
+        )
         for name in ORTHORHOMBIC
     },
     "density": _quantity(DENSITY, "mass density ρ", Role.DENSITY),
     "character": PhysicalSetting(_READ_CHARACTER, "angle between the line and b", "degree", Role.CHARACTER),
     "drag": PhysicalSetting(_READ_DRAG, "drag", "1", Role.DRAG),  # or the unit of its `DragKind`
-    "escaig": _quantity(STRESS, "Escaig stress", Role.ESCAIG, positive=False),
+    "escaig": _quantity(APPLIED_STRESS, "Escaig stress", Role.ESCAIG, positive=False),
     "plane_spacing": PhysicalSetting(
         _READ_SPACING, "gap h between the two planes that slip", "m", Role.SPACING
     ),
@@ -173,7 +206,7 @@ PHYSICAL = {
     "initial_speed": _quantity(
         SPEED, "steady speed before the load", Role.HISTORY, "transient", positive=False
     ),
-    "stress": _quantity(STRESS, "applied stress τ", Role.LOAD, positive=False),
+    "stress": _quantity(APPLIED_STRESS, "applied stress τ", Role.LOAD, positive=False),
     "speed": _quantity(SPEED, "glide speed v", Role.LOAD, positive=False),
 }
 

@@ -9,7 +9,7 @@ from time import perf_counter
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..inputs.units import STRESS, all_to_si, to_si
+from ..inputs.units import APPLIED_STRESS, all_to_si, to_si
 from ..inputs.values import naming, section
 from ..results.variables import A_TRANSIENT
 from .accuracy import law_warnings, strength_warnings, warn_caller
@@ -189,7 +189,7 @@ class Material:
             tol: Of the position, the speed and the width, each relative to its largest value.
         """
         self._conditions.require_transient()
-        height = to_si(stress, STRESS, "stress", positive=False)
+        height = to_si(stress, APPLIED_STRESS, "stress", positive=False)
         swept = {"rise": rise, "hold": hold, "initial_speed": initial_speed}
         keys = swept | {"duration": duration, "history": history, "time_unit": time_unit, "tol": tol}
         settings = TransientSettings.read({key: value for key, value in keys.items() if value is not None})
