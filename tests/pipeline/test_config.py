@@ -5,8 +5,9 @@ from running import ROOT, snakemake
 
 from weertman.materials.conditions import PHYSICAL
 from weertman.pipeline.config.equation_study import SETTINGS
-from weertman.pipeline.config.file import as_typed, load_file
+from weertman.pipeline.config.file import load_file
 from weertman.pipeline.config.material_spec import KEYS
+from weertman.pipeline.config.mending import as_typed
 from weertman.pipeline.config.parsing import parse_config
 from weertman.pipeline.config.resolving import read_config, resolve
 from weertman.pipeline.config.schema import schema
@@ -123,9 +124,9 @@ def test_a_leading_zero_is_no_octal_under_either_reader(tmp_path):
     (tmp_path / "c.yaml").write_text("studies:\n  010: {sigma: 0.5, m: [0512, 64], max_iterations: 0100}")
     theirs = yaml.safe_load((tmp_path / "c.yaml").read_text())
     theirs["studies"][8]["max_iterations"] = 7  # as --config would set it
-    ours = read_config(as_typed(theirs, [tmp_path / "c.yaml"])).studies["10"].grid
+    ours = read_config(as_typed(theirs, [tmp_path / "c.yaml"])).studies["010"].grid
     assert (ours.axes["m"], ours.fixed["max_iterations"]) == ([512, 64], 7)
-    assert read_config(load_file(tmp_path / "c.yaml")).studies["10"].grid.fixed["max_iterations"] == 100
+    assert read_config(load_file(tmp_path / "c.yaml")).studies["010"].grid.fixed["max_iterations"] == 100
 
 
 @pytest.mark.parametrize("form", ["[{}]", "{{<<: [{}]}}"])

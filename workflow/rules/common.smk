@@ -1,6 +1,6 @@
 # There is no `configfile:` directive, because Snakemake would merge a user's studies into the paper's.
 # `read_config` falls back on config/config.yaml when the config names no study or material.
-from weertman.cli.report import caption_file
+from weertman.cli.report import caption_file, category
 from weertman.cli.workflow import Run
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES

@@ -6,7 +6,7 @@ rule default_figure:
         report(
             OUT / "{study}" / "{figure}.png",
             caption="../report/default_figure.rst",
-            category="{study}",
+            category=lambda w: category(w.study),
             labels={"figure": "{figure}"},
         ),
     log:

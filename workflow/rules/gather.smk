@@ -87,7 +87,7 @@ use rule gather_profiles as gather_summary with:
         report(
             OUT / "{study}" / "summary.csv",
             caption="../report/summary.rst",
-            category="{study}",
+            category=lambda w: category(w.study),
             labels={"figure": "table"},
         ),
         WORK / "outcome.json",

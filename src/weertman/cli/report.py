@@ -39,6 +39,11 @@ def caption_file(caption: str) -> str:
     return str(keep(f"{digest(text)}.rst", text.encode).absolute())
 
 
+def category(study: str) -> str:
+    """The heading of a study. Snakemake makes a link target of it, and that cannot start with _."""
+    return f"\N{ZERO WIDTH SPACE}{study}" if study.startswith("_") else study
+
+
 def landing_page() -> str:
     """The closing words, the tables, and a figure of each study. It is reStructuredText that holds HTML."""
     info = _described
@@ -62,7 +67,10 @@ def _table(title: str, path: Path) -> str:
 
     if not path.exists():
         return ""
-    rows = pd.read_csv(path, nrows=_MOST_ROWS + 1)
+    # A potential may be called NA or 0001.
+    rows = pd.read_csv(
+        path, nrows=_MOST_ROWS + 1, keep_default_na=False, na_values="", dtype={"potential": str}
+    )
     if len(rows) > _MOST_ROWS:
         title += f", its first {_MOST_ROWS} rows"
     table = rows[:_MOST_ROWS].to_html(index=False, na_rep="", float_format="{:.6g}".format, border=0)

@@ -13,8 +13,8 @@ from typing import Any
 
 from ..paper.figures import HEADLINE
 from ..paper.registry import Item
-from ..pipeline.config.file import as_typed
 from ..pipeline.config.grid import digest
+from ..pipeline.config.mending import as_typed
 from ..pipeline.config.parsing import NAME, RunSettings
 from ..pipeline.config.resolving import Config, read_config
 from ..pipeline.planning import tasks
@@ -53,9 +53,11 @@ class Run:
     def _read(self, config: Mapping[str, Any]) -> Config:
         if self._in_job:
             return Config(RunSettings(output=Path(config[_JOB_KEY])))
-        files = [Path(file) for file in self._workflow.overwrite_configfiles or ()]
+        settings = self._workflow.config_settings
+        files = list(settings.configfiles)
+        of_a_parent = [Path(file) for file in self._workflow.configfiles[len(files) :]]
         try:
-            return read_config(as_typed(config, files), files)
+            return read_config(as_typed(config, [*of_a_parent, *files], settings.config_args or ()), files)
         except PipelineError as error:
             sys.exit(str(error))
 

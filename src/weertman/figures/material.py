@@ -7,7 +7,7 @@ import numpy as np
 
 from ..results.reading import profile_of
 from .diagram import diagram
-from .style import BLUE, COLOURS, GREY, RED, label, legend, panels
+from .style import BLUE, GREY, RED, label, legend, panels
 from .sweeps import Sweep, spread
 
 _CLOSEST = 1 / 400  # in b: periods that overlap give points almost on top of each other, and no slope
@@ -127,22 +127,3 @@ def cores(figure: Any, data: Mapping[str, Any], name: str) -> None:
         label(ax, "$x$ (Å)", "density across")
     legend(plots[1])
     figure.suptitle("; ".join([name, *sweep.remarks]))
-
-
-def mobility_laws(figure: Any, summaries: Mapping[str, Any]) -> None:
-    """A colour for each material, and a dash for each of up to four of its laws."""
-    (ax,), remarks = panels(figure), []
-    for i, (name, summary) in enumerate(summaries.items()):
-        sweep = Sweep(summary)
-        settings = [setting for setting in sweep.varied if setting not in ("stress", "speed")]
-        laws = [rows for _, rows in sweep.rows.groupby(settings, sort=False)] if settings else [sweep.rows]
-        for dash, j in zip(("-", "--", ":", "-."), spread(len(laws), 4), strict=False):
-            rows = laws[j].sort_values(summary["status"].dims[-1])
-            words = ", ".join(filter(None, [name, sweep.named(rows.iloc[0], settings)]))
-            look = {"color": COLOURS[i % len(COLOURS)], "marker": "o" * (len(rows) < 10 or i >= len(COLOURS))}
-            ax.plot(rows.stress / 1e9, rows.speed, linestyle=dash, label=words, **look)
-        remarks += [f"4 of the {len(laws)} laws of {name}"] * (len(laws) > 4)
-    label(ax, "stress (GPa)", "speed (m/s)")
-    legend(ax)
-    figure.set_size_inches(8, 4)
-    figure.suptitle("; ".join(["Mobility laws", *remarks]))

@@ -1,6 +1,7 @@
 """One look for every figure, and the few kinds of plot that they share."""
 
 import logging
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
@@ -132,7 +133,7 @@ def label(ax: Any, x: str, y: str, log: str = "") -> None:
 def named(setting: str, value: object) -> str:
     """A setting and its value, for a legend."""
     if isinstance(value, str):
-        return value.replace("_", " ")
+        return value if setting == "potential" else value.replace("_", " ")
     symbol = r"$\rho$" if setting == "density" else LABELS.get(setting, setting)
     return f"{symbol} = {value:.5g}"
 
@@ -148,8 +149,20 @@ def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style
 
 def legend(ax: Any) -> None:
     """To the right of the panel, where it hides no data."""
-    if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    from matplotlib.collections import Collection
+    from matplotlib.lines import Line2D
+
+    # Matplotlib takes a label that starts with _ for none, but users' names may. So the texts are set last.
+    shown = [one for one in ax.get_children() if isinstance(one, Line2D | Collection) and _has_label(one)]
+    if shown:
+        box = ax.legend(shown, [""] * len(shown), loc="upper left", bbox_to_anchor=(1, 1))
+        for text, one in zip(box.get_texts(), shown, strict=True):
+            text.set_text(one.get_label())
+
+
+def _has_label(artist: Any) -> bool:
+    """Whether it was given one. Matplotlib numbers the others."""
+    return not re.fullmatch(r"(_child\d+|_nolegend_)?", artist.get_label())
 
 
 def slope(ax: Any, x: tuple[float, float], y: float, power: float, *, below: bool = False) -> None:

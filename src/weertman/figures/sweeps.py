@@ -9,7 +9,7 @@ from ..results.reading import profile_of, table_of
 from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named
 
 _LOGARITHMIC = ("L", "L_over_a", "m", "h_over_a", "dt", "tol", "max_iterations")
-_DASHES = ("-", "--", ":", "-.")
+DASHES = ("-", "--", ":", "-.")
 _MOST_SHADES, _MOST_MARKERS = 32, 60  # more of either merge into a band
 # How SI values are shown: the unit, and its size.
 _SHOWN = {
@@ -50,7 +50,7 @@ class Sweep:
         # Past the palette, one numeric setting becomes a colour scale, and the others dashes.
         numeric = [name for name in self.others if self._numeric(name)]
         scale = max(numeric, key=sizes.__getitem__, default="")
-        graded = scale and sizes[scale] <= _MOST_SHADES and len(self.lines) <= len(_DASHES) * sizes[scale]
+        graded = scale and sizes[scale] <= _MOST_SHADES and len(self.lines) <= len(DASHES) * sizes[scale]
         self._scale = scale if graded and len(self.lines) > len(COLOURS) else ""
 
     def _numeric(self, name: str) -> bool:
@@ -97,7 +97,7 @@ class Sweep:
             names += [name] * (new := name not in names)
             colour = shades.to_rgba(self.scaled(rows, self._scale).iloc[0])
             looks.append(
-                (rows, {"color": colour, "linestyle": _DASHES[names.index(name)], "label": name * new})
+                (rows, {"color": colour, "linestyle": DASHES[names.index(name)], "label": name * new})
             )
         return looks
 

@@ -4,10 +4,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple
+from unicodedata import normalize
 
-from ...inputs.values import Reader, choice, naming, number, section
+from ...inputs.values import Reader, choice, naming, number, section, text
 from ...methods.options import LAPLACIANS, MIN_M, ORDERS, TAILS, Options
 from ...potentials import POTENTIALS, NotBistableError
+from ...potentials.formula import plain_letters
 from ...results.outcome import Outcome
 from ...results.reading import table_of
 from ...results.variables import A_STUDY, DOUBTFUL, Case, Variable, variables_of
@@ -158,25 +160,29 @@ def _with_defaults(grid: Grid) -> Grid:
 def _parameters(raw: Any) -> dict[str, Any]:
     if not isinstance(raw, Mapping):
         raise ValueError("give a value, a list or a range under each name, such as {k: [0, 0.1]}")
-    for name in raw:
-        if name in (*SETTINGS, *SWITCHES, *variables_of(A_STUDY), "node", "iteration"):
+    parameters = {normalize("NFC", text(name)): value for name, value in raw.items()}  # as netCDF stores it
+    if len(parameters) < len(raw):
+        raise ValueError("a name is there twice, in two encodings that look the same: remove one")
+    for name in parameters:
+        if plain_letters(name) in (*SETTINGS, *SWITCHES, *variables_of(A_STUDY), "node", "iteration"):
             raise ValueError(f"{name} names a setting or a result already: rename it here and in the force")
-    return dict(raw)
+    return parameters
 
 
 def _check_formulas(grid: Grid, potentials: Mapping[str, Source], parameters: Collection[str]) -> None:
     """Refuse a parameter that no force has, a force that lacks one, and a force that never has two wells."""
     formulas = {name: one.value for name, one in potentials.items() if isinstance(one.value, OwnPotential)}
+    keys = {name: own.force.keys_in(parameters) for name, own in formulas.items()}
     for name in parameters:
-        if not any(name in own.force.parameters for own in formulas.values()):
+        if not any(name in used.values() for used in keys.values()):
             raise ValueError(f"parameters: no force of this study has {name} in it: remove it")
     for name, own in formulas.items():
         for parameter in own.force.parameters:
-            if parameter not in parameters:
+            if parameter not in keys[name]:
                 raise ValueError(
                     f"the force of {name} has {parameter} in it: give it a value under `parameters`"
                 )
-        _check_wells(name, own, list(islice(grid.points(own.force.parameters), _MOST_CHECKED)))
+        _check_wells(name, own, list(islice(grid.points(keys[name].values()), _MOST_CHECKED)))
 
 
 def _check_wells(name: str, own: OwnPotential, points: list[Point]) -> None:

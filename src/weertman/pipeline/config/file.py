@@ -1,7 +1,7 @@
 """A config file, read as it was typed."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
 from pathlib import Path
@@ -10,23 +10,39 @@ from typing import Any
 import yaml
 
 from ...inputs.text import decode, read_bytes
+from ...inputs.values import Spelled
 from ...results.files import PipelineError
+
+SECTIONS = ("studies", "materials", "potentials")
+_OF_NAMES = (*SECTIONS, "parameters")
+
+_TAG = "tag:yaml.org,2002:"
+_NOT_TEXT = [f"{_TAG}{kind}" for kind in ("int", "float", "bool", "null")]
+_NAME = "!name"
+_LINES = "!lines"
 
 # Either is several lists of a million points.
 _MOST_BYTES = 50_000_000
 _MOST_VALUES = 5_000_000
 
 
-class _Decimal(int):
-    """A number with a leading zero, which YAML 1.1 takes for octal."""
-
-    misread: float
+class _Whole(Spelled, int):
+    pass
 
 
-class _Colons(str):
-    """Digits with colons, which YAML 1.1 takes for a number in base 60."""
+class _Real(Spelled, float):
+    pass
 
-    misread: float
+
+class _Text(Spelled, str):
+    pass
+
+
+def _spelled(kind: Any, value: Any, spelling: str, misread: Any) -> Any:
+    spelled = kind(value)
+    spelled.spelling = spelling
+    spelled.misread = misread
+    return spelled
 
 
 @contextmanager
@@ -42,18 +58,28 @@ def within(place: str) -> Iterator[None]:
 
 
 class _Loader(yaml.SafeLoader):
-    """YAML 1.1 without its traps: 0512 is 512, 10:50 is text, and a key may not be there twice."""
+    """YAML 1.1 without its traps.
+
+    0512 is 512, 10:50 is text, a name is as it was typed, and a key may not be there twice.
+    """
 
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
         node = super().compose_mapping_node(anchor)
         seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
-                if key.value in seen:
-                    raise ValueError(
-                        f"line {key.start_mark.line + 1}: {key.value} is there twice: remove or rename one"
-                    )
-                seen.add(key.value)
+        for key, value in node.value:
+            if not isinstance(key, yaml.ScalarNode) or key.value == "<<":
+                continue
+            if key.value in seen:
+                raise ValueError(
+                    f"line {key.start_mark.line + 1}: {key.value} is there twice: remove or rename one"
+                )
+            seen.add(key.value)
+            if key.value in _OF_NAMES and isinstance(value, yaml.MappingNode):
+                for name, _ in value.value:
+                    if name.tag in _NOT_TEXT:
+                        name.tag = _NAME
+            if key.value == "force" and isinstance(value, yaml.ScalarNode) and _joins_comments(value):
+                value.tag = _LINES
         return node
 
     def construct_document(self, node: yaml.Node) -> Any:
@@ -64,17 +90,38 @@ class _Loader(yaml.SafeLoader):
         return super().construct_document(node)
 
     def construct_number(self, node: Any) -> Any:
-        construct = self.construct_yaml_float if node.tag.endswith("float") else self.construct_yaml_int
-        value = construct(node)
-        if ":" not in node.value and not re.fullmatch(r"[-+]?0[\d_]+", node.value):
-            return value
-        typed = _Colons(node.value) if ":" in node.value else _Decimal(node.value.replace("_", ""))
-        typed.misread = value
-        return typed
+        misread = yaml.SafeLoader.yaml_constructors[node.tag](self, node)
+        if node.value == str(misread):
+            return misread
+        if ":" in node.value:  # base 60
+            return _spelled(_Text, node.value, node.value, misread)
+        if isinstance(misread, float):
+            return _spelled(_Real, misread, node.value, misread)
+        is_octal = re.fullmatch(r"[-+]?0[\d_]+", node.value)
+        return _spelled(_Whole, node.value.replace("_", "") if is_octal else misread, node.value, misread)
+
+    def construct_text(self, node: Any) -> _Text:
+        """A name or a date."""
+        return _spelled(_Text, node.value, node.value, yaml.safe_load(node.value))
+
+    def construct_lines(self, node: Any) -> _Text:
+        """A formula with the lines that it shows, so that each comment ends with its line."""
+        typed = node.start_mark.buffer[node.start_mark.pointer : node.end_mark.pointer]
+        lines = typed.partition("\n")[2] if node.style == ">" else typed[1:-1]
+        return _spelled(_Text, lines, lines, node.value)
 
 
-for _kind in "int", "float":
-    _Loader.add_constructor(f"tag:yaml.org,2002:{_kind}", _Loader.construct_number)
+_Loader.add_constructor(f"{_TAG}int", _Loader.construct_number)
+_Loader.add_constructor(f"{_TAG}float", _Loader.construct_number)
+_Loader.add_constructor(f"{_TAG}timestamp", _Loader.construct_text)
+_Loader.add_constructor(_NAME, _Loader.construct_text)
+_Loader.add_constructor(_LINES, _Loader.construct_lines)
+
+
+def _joins_comments(node: yaml.ScalarNode) -> bool:
+    """Whether YAML makes one line of several, of which one has a #."""
+    has_lines = node.start_mark.line < node.end_mark.line
+    return has_lines and node.style in (">", '"', "'") and "#" in node.value
 
 
 def _expanded_size(node: yaml.Node, sizes: dict[int, float]) -> float:
@@ -88,35 +135,6 @@ def _expanded_size(node: yaml.Node, sizes: dict[int, float]) -> float:
             children = [part for pair in node.value for part in pair]
         sizes[id(node)] = 1 + sum(_expanded_size(child, sizes) for child in children)
     return sizes[id(node)]
-
-
-def as_typed(config: Mapping[str, Any], files: Sequence[Path]) -> Any:
-    """Snakemake's `config`, with the values that it misread in `files` read again."""
-    for file in files:
-        typed = load_file(file)
-        if "__use_yte__" not in typed:  # a template's values are Snakemake's to compute
-            config = _mended(config, typed)
-    return config
-
-
-def _mended(theirs: Any, typed: Any) -> Any:
-    """Snakemake's value as it was typed, unless the command line or a later file has replaced it."""
-    if isinstance(theirs, Mapping) and isinstance(typed, Mapping):
-        names = {_in_yaml_1_1(key): key for key in typed}
-        mended = {}
-        for key, value in theirs.items():
-            if key in names:
-                mended[names[key]] = _mended(value, typed[names[key]])
-            else:
-                mended[key] = value
-        return mended
-    if isinstance(theirs, list) and isinstance(typed, list) and len(theirs) == len(typed):
-        return list(map(_mended, theirs, typed))
-    return typed if theirs == _in_yaml_1_1(typed) else theirs
-
-
-def _in_yaml_1_1(value: Any) -> Any:
-    return value.misread if isinstance(value, _Decimal | _Colons) else value
 
 
 def load_file(path: Path) -> dict[str, Any]:

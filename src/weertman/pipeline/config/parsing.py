@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...inputs.values import Reader, flag, naming, number, section, text
+from ...inputs.values import Reader, flag, naming, number, section, spelling_of, text
 from ...potentials import POTENTIALS
 from .equation_study import EquationStudy, parse_study
-from .file import within
+from .file import SECTIONS, within
 from .grid import digest
 from .material_spec import MaterialSpec, parse_material
 from .own_potentials import parse_potential
@@ -17,7 +17,6 @@ from .sizes import check_nodes
 from .study import Source
 
 NAME = r"\w[\w.-]{0,79}"
-SECTIONS = ("studies", "materials", "potentials")
 _RESERVED = ("figures", "tables", "readme.md")
 
 
@@ -77,7 +76,7 @@ def parse_config(raw: Mapping[str, Any]) -> ParsedConfig:
                     "the name is taken, or is not made of letters, digits, _, - and .: choose another"
                 )
             own = parse_potential(keys)
-            potentials[name] = Source(digest(own.force.text, own.bounds), own)
+            potentials[name] = Source(digest(own.force.line, own.bounds), own)
 
     materials = {}
     for name, keys in raw_materials.items():
@@ -91,7 +90,7 @@ def parse_config(raw: Mapping[str, Any]) -> ParsedConfig:
     studies = {}
     for name, keys in raw_studies.items():
         with within(f"study {name}"):
-            used = str(keys.get("potential")) if isinstance(keys, Mapping) else None
+            used = spelling_of(keys.get("potential")) if isinstance(keys, Mapping) else None
             if used in materials and used not in potentials:
                 raise ValueError(
                     f"potential: {used} is not one γ-line, as it has a γ-surface or sweeps its fit"

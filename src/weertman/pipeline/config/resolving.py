@@ -8,10 +8,10 @@ from typing import Any
 from ...location import snakefile
 from .crystal_study import AwaitedMaterial
 from .equation_study import EquationStudy
-from .file import load_file, within
+from .file import SECTIONS, load_file, within
 from .material_resolving import outline, resolve_material, with_history
 from .material_study import MaterialStudy
-from .parsing import SECTIONS, ParsedConfig, RunSettings, parse_config
+from .parsing import ParsedConfig, RunSettings, parse_config
 from .study import Source, Study
 
 

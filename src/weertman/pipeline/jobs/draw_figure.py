@@ -6,7 +6,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from ...figures import material, study, transient
+from ...figures import comparison, material, study, transient
 from ...figures.style import save
 
 _FIGURES: dict[str, Callable[..., None]] = {
@@ -28,7 +28,7 @@ def run(name: str, inputs: Sequence[str], outputs: Sequence[str]) -> None:
         }
         if name == "mobility_laws":
             summaries = {path.parent.name: data for path, data in files.items() if path.stem == "summary"}
-            save(lambda figure: material.mobility_laws(figure, summaries), outputs)
+            save(lambda figure: comparison.mobility_laws(figure, summaries), outputs)
         else:
             datasets = {path.stem: data for path, data in files.items()}
             save(lambda figure: _FIGURES[name](figure, datasets, Path(inputs[0]).parent.name), outputs)
