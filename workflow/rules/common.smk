@@ -1,6 +1,6 @@
 # There is no `configfile:` directive, because Snakemake would merge a user's studies into the paper's.
 # `read_config` falls back on config/config.yaml when the config names no study or material.
-from weertman.cli.report import caption_file, category
+from weertman.cli.report import CAPTIONS, category
 from weertman.cli.workflow import Run
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
@@ -15,7 +15,7 @@ STUDIES = plan.studies
 OUT = plan.output
 WORK = OUT / "{study}" / "work"
 
-CONDA = "../envs/weertman.yaml"
+CONDA = RUN.conda("../envs/weertman.yaml")
 
 
 wildcard_constraints:

@@ -1,20 +1,18 @@
-rule default_figure:
+rule compare_materials:
     input:
-        lambda w: plan.datasets([w.study]),
+        plan.datasets(plan.compared()),
     output:
-        OUT / "{study}" / "{figure}.pdf",
+        OUT / "figures" / f"{COMPARISON}.pdf",
         report(
-            OUT / "{study}" / "{figure}.png",
-            caption="../report/default_figure.rst",
-            category=lambda w: category(w.study),
-            labels={"figure": "{figure}"},
+            OUT / "figures" / f"{COMPARISON}.png",
+            caption=RUN.caption_file(CAPTIONS[COMPARISON]),
+            category="Figures",
+            labels={"figure": COMPARISON},
         ),
     log:
-        WORK / "logs" / "{figure}-figure.log",
+        OUT / "figures" / "work" / f"{COMPARISON}.log",
     benchmark:
-        WORK / "benchmarks" / "{figure}-figure.tsv"
-    wildcard_constraints:
-        figure=r"\w+",
+        OUT / "figures" / "work" / f"{COMPARISON}.tsv"
     localrule: True
     conda:
         CONDA
@@ -22,37 +20,56 @@ rule default_figure:
         mem_mb=500,
         runtime=10,
     params:
-        job=job("pipeline.jobs.draw_figure", lambda w: w.figure),
-        code=fingerprint("pipeline.jobs.draw_figure"),
+        job=job("pipeline.jobs.draw_figures", lambda w: None),
+        code=fingerprint("pipeline.jobs.draw_figures"),
     message:
-        "Drawing the {wildcards.figure} figure of {wildcards.study}"
+        "Comparing the materials"
     shell:
         "{params.job:q} {log:q}"
 
 
-use rule default_figure as compare_materials with:
-    input:
-        plan.datasets(plan.compared()),
-    output:
-        OUT / "figures" / "{figure}.pdf",
-        report(
-            OUT / "figures" / "{figure}.png",
-            caption="../report/default_figure.rst",
-            category="Figures",
-            labels={"figure": "{figure}"},
-        ),
-    log:
-        OUT / "figures" / "work" / "{figure}.log",
-    benchmark:
-        OUT / "figures" / "work" / "{figure}.tsv"
-    wildcard_constraints:
-        figure=COMPARISON,
-    localrule: True
-    message:
-        "Comparing the materials"
+# Loading the libraries costs more than drawing a figure, so one job draws all those of a study.
+# A rule's outputs are fixed, so each set of figures has its own.
+for number, (names, studies) in enumerate(plan.figure_sets().items(), 1):
+
+    rule:
+        name:
+            "default_figure" if number == 1 else f"default_figure_{number}"
+        input:
+            lambda w: plan.datasets([w.study]),
+        output:
+            [OUT / "{study}" / f"{name}.pdf" for name in names],
+            [
+                report(
+                    OUT / "{study}" / f"{name}.png",
+                    caption=RUN.caption_file(CAPTIONS[name]),
+                    category=lambda w: category(w.study),
+                    labels={"figure": name},
+                )
+                for name in names
+            ],
+        log:
+            WORK / "logs" / "figures.log",
+        benchmark:
+            WORK / "benchmarks" / "figures.tsv"
+        wildcard_constraints:
+            study=any_of(studies),
+        localrule: True
+        conda:
+            CONDA
+        resources:
+            mem_mb=500,
+            runtime=10,
+        params:
+            job=job("pipeline.jobs.draw_figures", lambda w: None),
+            code=fingerprint("pipeline.jobs.draw_figures"),
+        message:
+            "Drawing the figures of {wildcards.study}"
+        shell:
+            "{params.job:q} {log:q}"
 
 
-# Loading the libraries costs as much as drawing a figure, so one job draws all those of a theme.
+# Likewise, one job draws all the paper's figures of a theme.
 for theme, figures in THEMES.items():
     if names := RUN.possible(figures):
 
@@ -66,7 +83,7 @@ for theme, figures in THEMES.items():
                 [
                     report(
                         OUT / "figures" / f"{name}.png",
-                        caption=caption_file(figures[name].caption),
+                        caption=RUN.caption_file(figures[name].caption),
                         category="Figures",
                         labels={"figure": name},
                     )
@@ -92,7 +109,7 @@ for theme, figures in THEMES.items():
                 "{params.job:q} {log:q}"
 
 
-use rule default_figure as paper_table with:
+use rule compare_materials as paper_table with:
     input:
         lambda w: plan.datasets(TABLES[w.table].studies),
     output:

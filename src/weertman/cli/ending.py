@@ -3,11 +3,13 @@
 import csv
 import re
 import textwrap
+from collections.abc import Iterable
 from pathlib import Path
 
 from ..results.outcome import Outcome
 from .run_info import RunInfo
 
+TOUCHED = "Nothing was solved: --touch only renews the dates of the files that are there."
 _WIDTH = 118
 _MOST_LINES = 12  # of a list of studies, or of errors
 _INDENT = "  "
@@ -90,10 +92,9 @@ def _verdict(path: Path) -> list[str]:
     )
 
 
-def failure_words(output: str) -> str:
-    """The errors in Snakemake's output, each with its job's log."""
+def failure_words(output: str, logs: Iterable[str]) -> str:
+    """The errors that Snakemake and its jobs printed, and the logs of the jobs that failed."""
     errors = re.findall(r"^(?!Workflow|Rule)\w*(?:Error|Exception): .+", output, re.MULTILINE)
-    logs = re.findall(r"^ +log: (.*?)(?:, .*| \(check log.*)$", output, re.MULTILINE)
     errors += re.findall(r"^Error in material .+", output, re.MULTILINE)
     lines = [*dict.fromkeys(errors), *(f"A job failed. Its log is {log}" for log in dict.fromkeys(logs))]
     lines = _some(lines) or output.splitlines()[-_MOST_LINES:]

@@ -1,4 +1,4 @@
-"""Our parts of Snakemake's HTML report: its first page, and the captions of the paper's figures."""
+"""Our parts of Snakemake's HTML report: its first page, its headings and its captions."""
 
 import base64
 import html
@@ -7,11 +7,24 @@ import textwrap
 from dataclasses import replace
 from pathlib import Path
 
-from ..pipeline.config.grid import digest
-from ..pipeline.planning.tasks import keep
 from .ending import closing_words
 from .run_info import RunInfo
 
+CAPTIONS = {
+    "overview": "Velocity, core width, error on η and iterations against the setting with the most values. "
+    "Crosses mark failed points.",
+    "profiles": "The profile and its density at a few of the converged points.",
+    "fit": "The fitted γ-line over its data, and its derivative over the slopes between neighbouring points; "
+    "or the γ-surface with the paths of cores.",
+    "mobility": "Glide speed and half-width of the core against the applied stress, or the reverse, "
+    "with their uncertainty.",
+    "cores": "Slip and dislocation density across the core at several points.",
+    "mobility_laws": "Glide speed against the applied stress in each material. "
+    "The axis is logarithmic where their stresses differ much.",
+    "motion": "Speed and position against time.",
+    "density": "The dislocation density across the moving core, against time.",
+    "selection": "The last speed of each run, over the steady fronts.",
+}
 _MOST_ROWS = 200  # of a table on the page. The whole of it is a download under its study
 # The second rule hides the parts of the docutils document that Snakemake lists beside ours.
 _STYLE = """<style>
@@ -31,12 +44,6 @@ def describe(info: RunInfo) -> None:
     """Keep the run's description for the page, as Snakemake's template of it gets no word of the workflow."""
     global _described
     _described = info
-
-
-def caption_file(caption: str) -> str:
-    """The path of a file that holds this caption."""
-    text = caption.replace("|", r"\|")
-    return str(keep(f"{digest(text)}.rst", text.encode).absolute())
 
 
 def category(study: str) -> str:

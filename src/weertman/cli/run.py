@@ -2,20 +2,23 @@
 
 import argparse
 import json
+import re
 import sys
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
 
 from ..location import snakefile
-from ..pipeline.config.file import load_file
-from .progress import follow
+from ..pipeline.config.file import SECTIONS, load_file
+from .follow import follow
 
 _NAMES = ("config.yaml", "config.yml", "config/config.yaml", "config/config.yml")
 _PLUGINS = {
     "slurm": "snakemake_executor_plugin_slurm",
     "generic": "snakemake_executor_plugin_cluster_generic",
 }
+_PROFILE_FILE = re.compile(r"(config|profile)(\.v\d+\+)?\.yaml")  # as Snakemake looks for it
+_OUR_SECTION = re.compile(rf"^\W?({'|'.join(SECTIONS)}):", re.MULTILINE)
 # Snakemake's options whose value looks like a config.
 _TAKE_YAML = ("--report-metadata", "--workflow-profile")
 
@@ -49,9 +52,9 @@ def main(arguments: argparse.Namespace) -> None:
     options, named = _options_and_configs(arguments.others)
     configs = [_found(path, folder) for path in [*arguments.configfile, *named]] or _usual_config(folder)
 
-    # The user's options come first, as some of ours take any number of values.
-    command = [sys.executable, "-m", "snakemake", *options]
-    command += ["--snakefile", str(snakefile()), "--rerun-incomplete"]
+    command = [sys.executable, "-m", "snakemake"]
+    if configs:
+        command += ["--configfiles", *(str(_readable(path).absolute()) for path in configs)]
     if folder != Path():
         command += ["--directory", str(folder)]
     for profile in arguments.profile:
@@ -59,8 +62,8 @@ def main(arguments: argparse.Namespace) -> None:
     has_cores = any(option.startswith(("-c", "--cores", "-j", "--jobs")) for option in options)
     if not arguments.profile and not has_cores:
         command += ["--cores", "all"]
-    if configs:
-        command += ["--configfiles", *(str(_readable(path).absolute()) for path in configs)]
+    # The user's words come last, as they may end with `--` and targets. The flag before them takes no value.
+    command += ["--snakefile", str(snakefile()), "--rerun-incomplete", *options]
     if code := follow(command, verbose=arguments.verbose):
         sys.exit(code)
 
@@ -97,13 +100,20 @@ def _usual_config(folder: Path) -> list[Path]:
 
 
 def _profile(name: str) -> str:
-    if name not in _PLUGINS or Path(name).exists():
+    if name not in _PLUGINS or _holds_profile(Path(name)):
         return name
     if not find_spec(_PLUGINS[name]):
         raise ValueError(
             f'the {name} profile needs the cluster extra: pip install "/path/to/weertman[cluster]"'
         )
     return str(snakefile().parent / "workflow" / "profiles" / name)
+
+
+def _holds_profile(folder: Path) -> bool:
+    """Whether it is a profile of the user's, and not a folder of logs, of results or of our configs."""
+    files = [*folder.glob("config*.yaml"), *folder.glob("profile*.yaml")]
+    profiles = [file for file in files if _PROFILE_FILE.fullmatch(file.name)]
+    return any(not _OUR_SECTION.search(file.read_text("utf-8", "replace")) for file in profiles)
 
 
 def _readable(config: Path) -> Path:

@@ -1,15 +1,17 @@
 """The Snakefile's side of a run: what it asks of Snakemake, and what it tells the user."""
 
+import atexit
+import gc
 import json
 import logging
 import os
-import re
-import shlex
 import sys
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+from snakemake.settings.types import DeploymentMethod
+from snakemake_interface_logger_plugins.common import LogEvent
 
 from ..paper.figures import HEADLINE
 from ..paper.registry import Item
@@ -17,34 +19,48 @@ from ..pipeline.config.grid import digest
 from ..pipeline.config.mending import as_typed
 from ..pipeline.config.parsing import NAME, RunSettings
 from ..pipeline.config.resolving import Config, read_config
-from ..pipeline.planning import tasks
-from ..pipeline.planning.packing import points_in
+from ..pipeline.events import FOLLOWED
+from ..pipeline.jobs import RARE_COLLECTION
 from ..pipeline.planning.plan import COMPARISON, Plan, any_of
+from ..pipeline.planning.tasks import TaskFolder
 from ..results.files import PipelineError
 from . import report
-from .ending import closing_words
-from .run_info import FILE_VARIABLE, RunInfo
+from .cluster import prepare_for_cluster
+from .ending import TOUCHED, closing_words
+from .relay import Relay
+from .run_info import RunInfo
 
 _LONGEST_REASON = 150  # characters
-_JOB_KEY = "output_of_the_run"  # the only key in the config of a cluster job
+_DEFAULT_RATE = (100, 1)  # Snakemake's limit, of jobs and seconds, which local jobs never reach
+# The only keys in the config of a cluster job.
+_OUTPUT_KEY = "output_of_the_run"
+_TASKS_KEY = "tasks_of_the_run"
 
 
 class Run:
     """One reading of the Snakefile. In a cluster job its plan has no studies, as the work is in a task."""
 
     def __init__(self, workflow: Any, config: Mapping[str, Any], checkpoints: Any):
+        # Searches of the libraries for garbage would take half a second, most of it at the end.
+        gc.set_threshold(RARE_COLLECTION)
+        atexit.register(gc.freeze)
         self._workflow = workflow
         self._checkpoints = checkpoints
-        self._started: RunInfo | None = None
-        self._in_job = _JOB_KEY in config
-        self._info_file: str | None = None
+        self._in_job = _OUTPUT_KEY in config
+        self._is_followed = os.environ.pop(FOLLOWED, None) is not None  # which no job is to inherit
+        self._tasks = TaskFolder(config.get(_TASKS_KEY))
         cores = workflow.resource_settings.cores  # `workflow.cores` raises if there are none, as in a dry run
         self.plan = Plan(self._read(config), cores if isinstance(cores, int) else 1, self._wait_for_crystal)
-        logging.getLogger("snakemake.logging").addFilter(_shorten_reason)
+        if not self._in_job:
+            atexit.register(self._delete_tasks)
+        logger = logging.getLogger("snakemake.logging")
+        logger.addFilter(_shorten_reason)
         if self._speaks_to_user:
-            self._info_file = os.environ.pop(FILE_VARIABLE, None)
-            self._tell_command(self.info)
+            logger.addFilter(self._prepare_executor)
             report.describe(self.info)
+        if self._is_followed:
+            logger.addHandler(Relay(workflow))
+            self.info.send()
 
     @property
     def _speaks_to_user(self) -> bool:
@@ -52,7 +68,7 @@ class Run:
 
     def _read(self, config: Mapping[str, Any]) -> Config:
         if self._in_job:
-            return Config(RunSettings(output=Path(config[_JOB_KEY])))
+            return Config(RunSettings(output=Path(config[_OUTPUT_KEY])))
         settings = self._workflow.config_settings
         files = list(settings.configfiles)
         of_a_parent = [Path(file) for file in self._workflow.configfiles[len(files) :]]
@@ -84,11 +100,6 @@ class Run:
             pictures=pictures,
         )
 
-    def _tell_command(self, info: RunInfo) -> None:
-        """Pass the run's description to `weertman run`, if that started it."""
-        if self._info_file:
-            info.write(self._info_file)
-
     def possible(self, items: Mapping[str, Item]) -> list[str]:
         """The paper's figures or tables that are wanted, and whose studies are all in the config."""
         if not self.plan.settings.paper:
@@ -113,65 +124,62 @@ class Run:
             def describe() -> tuple[str, Any]:
                 return module if isinstance(module, str) else module(wildcards), task(wildcards)
 
-            write = self._workflow.is_main_process and not self._workflow.dryrun
-            if write:
-                self._follow_late_solve(Path(output[0]))
-            return tasks.command(describe, input, output, write=write)
+            write = not self._in_job and not self._workflow.dryrun
+            words = self._tasks.command(describe, input, output, write=write)
+            return [*words, "--progress"] if self._is_followed else words
 
         return command
 
+    def conda(self, environment: str) -> str | None:
+        """The environment of a rule, which lists its libraries. Snakemake is never to build it.
+
+        Jobs run in the Python that runs Snakemake, since they unpickle its tasks.
+        """
+        methods = self._workflow.deployment_settings.deployment_method
+        return None if DeploymentMethod.CONDA in methods else environment
+
+    def caption_file(self, caption: str) -> str:
+        """The path of a file that holds this caption, for the report."""
+        text = caption.replace("|", r"\|")
+        return str(self._tasks.keep(f"{digest(text)}.rst", text.encode))
+
+    def _prepare_executor(self, record: logging.LogRecord) -> bool:
+        """Act when Snakemake lists the jobs that it is about to run, as a module has no `onstart`."""
+        workflow = self._workflow
+        if getattr(record, "event", None) is LogEvent.RUN_INFO and not workflow.local_exec:
+            prepare_for_cluster(workflow)
+        return True
+
     def start(self) -> None:
-        """Prepare for the jobs, just before the first one."""
+        """Prepare for the jobs, just before the first one. A module does not get here."""
         if not self._speaks_to_user:
             return
         workflow = self._workflow
-        if not workflow.local_exec:
-            _prepare_for_cluster(workflow.executor_settings)
-        # Snakemake gives each cluster job the config files, which may be large, or edited in the meantime.
-        stand_in = json.dumps({_JOB_KEY: str(self.plan.output)})
-        workflow.config_settings.configfiles = [
-            tasks.keep(f"{digest(stand_in)}.json", stand_in.encode).absolute()
-        ]
-
-        logs = {}
-        fault_logs = []
-        for job in workflow.dag.needrun_jobs():
-            if job.rule.name.startswith("solve"):
-                log = Path(job.log[0]).absolute()
-                log.unlink(missing_ok=True)  # that of a job that was cut short
-                logs[str(log)] = points_in(job.wildcards.job)
-            elif job.rule.name == "compute_faults":
-                fault_logs.append(str(Path(job.log[0]).absolute()))
-        self._started = replace(self.info, logs=logs, fault_logs=fault_logs)
-        self._tell_command(self._started)
-
-    def _follow_late_solve(self, output: Path) -> None:
-        """Add a solver job to the progress, if it was planned late because it awaited a crystal."""
-        if self._started is None or self._started.logs is None or output.parent.name != "solves":
-            return
-        log = str((output.parents[1] / "logs" / f"solve-{output.stem}.log").absolute())
-        if log not in self._started.logs and not output.exists():
-            self._started.logs[log] = points_in(output.stem)
-            self._tell_command(self._started)
+        # Cluster jobs get a config of their own, as the user's may be large, or edited in the meantime.
+        stand_in = json.dumps({_OUTPUT_KEY: str(self.plan.output), _TASKS_KEY: str(self._tasks.path)})
+        workflow.config_settings.configfiles = [self._tasks.keep("config.json", stand_in.encode)]
+        if not any(
+            rule.conda_env for rule in workflow.rules
+        ):  # Snakemake would still call conda for each job
+            deployment = workflow.deployment_settings
+            deployment.deployment_method = deployment.deployment_method - {DeploymentMethod.CONDA}
+        if workflow.local_exec and _is_default(workflow.scheduler.job_rate_limiter):
+            workflow.scheduler.job_rate_limiter = None  # its timer would hold up the end by a second
 
     def finish(self) -> None:
         """Say the closing words, unless `weertman run` does."""
-        if self._speaks_to_user and not self._info_file:
-            print(closing_words(self.info), file=sys.stderr)
+        if self._speaks_to_user and not self._is_followed:
+            print(TOUCHED if self._workflow.touch else closing_words(self.info), file=sys.stderr)
+
+    def _delete_tasks(self) -> None:
+        settings = self._workflow.remote_execution_settings
+        jobs_outlive_us = self._speaks_to_user and settings is not None and settings.immediate_submit
+        if not jobs_outlive_us:
+            self._tasks.delete()
 
 
-def _prepare_for_cluster(settings: Any) -> None:
-    """Guard the paths that Snakemake puts into shell commands without quotes: Python's, and a profile's."""
-    if re.search(r"[\s'\"$&;()<>{}]", sys.executable):
-        sys.exit(
-            f"Error: Snakemake cannot start cluster jobs from {sys.executable}, as that path has a space or "
-            "a shell's special character. Make the environment in another folder; "
-            "the project may stay where it is."
-        )
-    for name in "submit_cmd", "status_cmd":
-        command = getattr(settings, name, None)
-        if command and os.path.isfile(command):  # noqa: PTH113  (it may be too long for a path)
-            setattr(settings, name, shlex.quote(command))
+def _is_default(limiter: Any) -> bool:
+    return limiter is not None and (limiter.max_jobs, limiter.timespan) == _DEFAULT_RATE
 
 
 def _shorten_reason(record: logging.LogRecord) -> bool:

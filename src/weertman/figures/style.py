@@ -2,7 +2,8 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = "osD^v<>P"
 BLUE, RED = COLOURS[:2]
 GREY = "0.45"
+_DPI = 160
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LABELS = {
@@ -56,6 +58,8 @@ def _look() -> Any:
         "axes.spines.right": False,
         "axes.titley": 1.0,  # which spares a search for what the title might overlap
         "axes.titlesize": "medium",
+        "figure.autolayout": False,  # whatever a matplotlibrc says
+        "figure.constrained_layout.use": False,
         "font.size": 9,
         "grid.color": "0.92",
         "legend.fontsize": 8,
@@ -63,7 +67,7 @@ def _look() -> Any:
         "lines.linewidth": 1.3,
         "lines.markersize": 3.5,
         "pdf.fonttype": 42,
-        "savefig.dpi": 160,
+        "savefig.dpi": _DPI,
     }
     return rc_context(look)
 
@@ -78,16 +82,26 @@ def _drawn(figure: Any, draw: Callable[[Any], None]) -> Any:
 
 def save(draw: Callable[[Any], None], paths: Iterable[PathText]) -> None:
     """Call `draw` with a new figure, and write it in the format of each path."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.figure import Figure
 
     # It complains of the dates in Matplotlib's own fonts.
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     with _look():
-        figure = _drawn(Figure(layout="constrained"), draw)
+        figure = _drawn(Figure(layout="constrained", dpi=_DPI), draw)
+        # It is laid out once. While a figure has a layout engine, each format draws it twice.
+        FigureCanvasAgg(figure)
+        figure.get_layout_engine().execute(figure)
+        figure.set_layout_engine(None)
         for path in paths:
             with atomic_write(path) as temporary:
                 figure.savefig(temporary, format=Path(path).suffix[1:])
-            figure.set_layout_engine("none")  # the next format takes the same layout
+
+
+def save_each(draw: Callable[[str, Any], None], paths: Sequence[str]) -> None:
+    """Save one figure for each name among the paths. `draw` takes that name and the figure."""
+    for name in dict.fromkeys(Path(path).stem for path in paths):
+        save(partial(draw, name), [path for path in paths if Path(path).stem == name])
 
 
 def show(draw: Callable[..., None], data: Any) -> Any:

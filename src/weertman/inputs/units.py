@@ -97,6 +97,8 @@ def _parse(unit: str) -> Any:
 
 @lru_cache(maxsize=256)
 def _size(unit: str, kind: Kind) -> float | None:
+    if unit == kind.si:  # as in every job, which then need not load pint
+        return 1.0
     parsed = _parse(unit)
     if parsed is None or not parsed.is_compatible_with(kind.si):
         return None

@@ -64,9 +64,15 @@ SCHEDULERS = {
         r"(?m)^(BOOT_FAIL|CANCELLED|DEADLINE|FAILED|NODE_FAIL|OUT_OF_MEMORY|PREEMPTED|SPECIAL_EXIT|TIMEOUT)\b"
         r"|launch failed requeued held|JobHoldMaxRequeue|BadConstraints",
         r"(?m)^COMPLETED",
-        r"\A\s*\Z|Invalid job id",
+        r"\A(CLUSTER: \S+)?\s*\Z|Invalid job id",
     ),
 }
+
+
+def place_of(job):
+    """A job's number, and the option that leads to it. After --clusters, SLURM's id is `number;cluster`."""
+    number, _, cluster = job.partition(";")
+    return number, f"--clusters={cluster}" if cluster else ""
 
 
 def current():
@@ -78,8 +84,9 @@ def current():
 
 def _guess():
     """By the first folder of PATH that has one. SGE and SLURM may have a qsub too, so PBS comes last."""
-    signs = [("lsf", "bsub"), *[("sge", "qconf")] * ("SGE_ROOT" in os.environ), ("slurm", "sbatch")]
-    signs += [("sge", "qconf"), ("pbs", "qsub")]
+    signs = [("lsf", "bsub"), ("slurm", "sbatch"), ("sge", "qconf"), ("pbs", "qsub")]
+    if "SGE_ROOT" in os.environ:
+        signs.insert(1, ("sge", "qconf"))
     found = (name for folder in os.get_exec_path() for name, sign in signs if shutil.which(sign, path=folder))
     return next(found, None)
 

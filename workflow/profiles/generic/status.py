@@ -10,12 +10,14 @@ import sys
 import time
 from pathlib import Path
 
-from schedulers import RECORDS, ask, current
+from schedulers import RECORDS, ask, current, place_of
 
 GRACE = 20  # seconds for the exit code of a job that has left the queue to cross a network file system
 TAIL = 15  # lines of a log
 
-job, scheduler = sys.argv[1], current()
+job = sys.argv[1]
+number, place = place_of(job)
+scheduler = current()
 record_file = RECORDS / f"{job}.json"
 record = json.loads(record_file.read_text()) if record_file.exists() else {}
 
@@ -51,7 +53,7 @@ def failed(reason):
 def status():
     if record and (code := read(f"{record['stem']}.exit").strip()):
         return "success" if code == "0" else failed(f"ended with exit code {code}")
-    code, answer = ask(scheduler.query.format(id=job))
+    code, answer = ask(f"{scheduler.query.format(id=number)} {place}")
     if code in (126, 127) or (code and not answer.strip()):  # no answer is no news of the job
         if record and "unanswered" not in record:
             since("unanswered")
@@ -62,7 +64,7 @@ def status():
             )
         return "running"
     if match := re.search(scheduler.failed, answer):
-        ask(f"{scheduler.cancel} {job}")  # one that is stuck would stay in the queue
+        ask(f"{scheduler.cancel} {place} {number}")  # one that is stuck would stay in the queue
         return failed(f"was stopped or is stuck: {' '.join(match[0].split())[:200]}")
     if re.search(scheduler.succeeded, answer):
         return "success"

@@ -31,7 +31,7 @@ try:
     )
 except OSError as error:
     sys.exit(f"Error: cannot run {command.split()[0]}: {error.strerror}")
-job = re.search(r"(?:^|<)(\d[\w.-]*)", reply.stdout, re.MULTILINE)
+job = re.search(r"(?:^|<)(\d[\w.-]*(?:;[\w.-]+)?)", reply.stdout, re.MULTILINE)
 if reply.returncode or not job:
     sys.exit(f"Error: the scheduler refused the job. {reply.stdout}")
 (RECORDS / f"{job.group(1)}.json").write_text(

@@ -140,16 +140,19 @@ class Study(ABC):
     def main_figure(self) -> str: ...
 
     @property
-    def figures(self) -> list[str]:
-        """The names of its default figures."""
-        if not self.switches.figures:
-            return []
+    def possible_figures(self) -> list[str]:
+        """The names of the default figures that its datasets allow."""
         names = [self.main_figure]
         if self.has_fit:
             names.append("fit")
         if self.switches.profiles and self.profile_figure not in names:
             names.append(self.profile_figure)
         return names
+
+    @property
+    def figures(self) -> list[str]:
+        """Those that are drawn unasked."""
+        return self.possible_figures if self.switches.figures else []
 
 
 def _as_integers(hashes: Iterable[str]) -> NDArray:

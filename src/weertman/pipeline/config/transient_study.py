@@ -67,6 +67,6 @@ class TransientStudy(MaterialStudy):
         return "motion"
 
     @property
-    def figures(self) -> list[str]:
-        names = super().figures
-        return [*names, "selection"] if names and self._has_diagram else names
+    def possible_figures(self) -> list[str]:
+        names = super().possible_figures
+        return [*names, "selection"] if self._has_diagram else names

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ...results.files import Archive, PathText
 from ..config.work import Work
+from .progress import PROGRESS
 
 Row = dict[str, Any]  # the stored variables by their names, and the `shapes` of the point's arrays
 
@@ -33,6 +34,7 @@ def write_archive(path: PathText, work: Work, points: Iterable[Solved]) -> None:
             archive.put_array(str(position), np.concatenate([[], *map(np.ravel, arrays.values())]))
             count = f"{len(rows)}/{len(work.points)}"
             print(f"{count}: {row['status']} after {row['iterations']} iterations. {row['message']}")
+            PROGRESS.tell(points=len(rows))
         in_order = [rows[position] for position in range(len(work.points))]
         archive.put_table({"keys": work.keys, "rows": in_order, "warnings": sorted(warnings)})
 

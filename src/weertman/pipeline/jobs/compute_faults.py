@@ -6,6 +6,7 @@ from ...materials.atoms.bulk import Bulk
 from ...results.files import read_table, write_table
 from ..config.crystal_study import CrystalWork
 from ..config.file import within
+from .progress import PROGRESS
 
 
 def run(task: tuple[CrystalWork, int], inputs: Sequence[str], outputs: Sequence[str]) -> None:
@@ -18,4 +19,5 @@ def run(task: tuple[CrystalWork, int], inputs: Sequence[str], outputs: Sequence[
         for shift, energy in zip(shifts, work.recipe.fault_energies(probe, bulk, shifts), strict=True):
             computed.append((shift, energy))
             print(f"{len(computed)}/{len(shifts)}: {1e3 * energy:.6g} mJ/m², after {probe.calls} force calls")
+            PROGRESS.tell(faults=len(computed), is_last=len(computed) == len(shifts))
     write_table(outputs[0], computed)

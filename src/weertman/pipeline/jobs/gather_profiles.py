@@ -1,5 +1,6 @@
 """The job that writes profiles.nc or trajectories.nc, one point at a time."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from .archive import stored_arrays
 from .grid_index import GridIndex
 
 _CHUNKS = {"node": 8192, "iteration": 512, "time": 256}
+_MANY_VALUES = 10**7  # which take two seconds to compress
 
 
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
@@ -22,7 +24,7 @@ def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     variables = study.variables(file)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
     grid_index = GridIndex(study)
-    lengths = _longest({variable.name: study.along(variable) for variable in variables}, archives)
+    lengths = _lengths({variable.name: study.along(variable) for variable in variables}, archives)
     with atomic_write(outputs[0]) as temporary, netCDF4.Dataset(temporary, "w") as dataset:
         _create(dataset, study, file, lengths)
         # Points share the profile of a variable that does not depend on every axis.
@@ -44,18 +46,24 @@ def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
         grid_index.require_complete()
 
 
-def _longest(along: Mapping[str, tuple[str, ...]], archives: Sequence[str]) -> dict[str, int]:
-    """The length of the longest array along each inner dimension."""
-    longest = {dimension: 1 for dimensions in along.values() for dimension in dimensions}
+def _lengths(along: Mapping[str, tuple[str, ...]], archives: Sequence[str]) -> dict[str, Counter[int]]:
+    """The number of arrays of each length, along each inner dimension."""
+    lengths = {dimension: Counter[int]() for dimensions in along.values() for dimension in dimensions}
     for path in archives:
         for row in read_table(path)["rows"]:
             for name in along.keys() & row["shapes"]:
                 for dimension, length in zip(along[name], row["shapes"][name], strict=True):
-                    longest[dimension] = max(longest[dimension], length)
-    return longest
+                    lengths[dimension][length] += 1
+    return lengths
 
 
-def _create(dataset: netCDF4.Dataset, study: Study, file: File, lengths: Mapping[str, int]) -> None:
+def _is_worth_compressing(lengths: Counter[int]) -> bool:
+    """Padding shrinks to nothing. Digits shrink by a quarter, and that doubles the time of gathering."""
+    is_padded = len(lengths) > 1
+    return is_padded or sum(length * count for length, count in lengths.items()) <= _MANY_VALUES
+
+
+def _create(dataset: netCDF4.Dataset, study: Study, file: File, found: Mapping[str, Counter[int]]) -> None:
     """Write the coordinates, and the variables still empty. A chunk that is never written takes no space."""
     dataset.setncatts(file_attributes(study.stated))
     variables = study.variables(file)
@@ -68,7 +76,7 @@ def _create(dataset: netCDF4.Dataset, study: Study, file: File, lengths: Mapping
         coordinate.setncatts(study.attributes(axis))
         coordinate[:] = array
     inner = study.inner_coordinates(file)
-    lengths = {name: len(inner[name]) if name in inner else length for name, length in lengths.items()}
+    lengths = {name: len(inner[name]) if name in inner else max(found[name], default=1) for name in found}
     for name, length in lengths.items():
         dataset.createDimension(name, length)
     for name, times in inner.items():
@@ -84,7 +92,7 @@ def _create(dataset: netCDF4.Dataset, study: Study, file: File, lengths: Mapping
             variable.name,
             "f8",
             (*dimensions, last),
-            compression="zlib",
+            compression="zlib" if _is_worth_compressing(found[last]) else None,
             complevel=1,
             chunksizes=(*[1] * len(dimensions), chunk),  # one point a chunk
             fill_value=np.nan,

@@ -10,6 +10,7 @@ from ...results.variables import Role
 from ..config.material_source import MaterialSource
 from ..config.work import Work
 from .archive import Solved, write_archive
+from .progress import PROGRESS
 from .solve_material import laws_of
 
 _BETWEEN_LINES = 2.0  # seconds, in the log
@@ -24,9 +25,11 @@ class _Log:
         self._last = monotonic()
 
     def __call__(self, share: float) -> None:
+        points = round(self.done + min(share, 0.99), 2)
+        PROGRESS.tell(points=points)
         if monotonic() - self._last > _BETWEEN_LINES:
             self._last = monotonic()
-            print(f"{self.done + min(share, 0.99):.2f}/{self._points}: running")
+            print(f"{points:.2f}/{self._points}: running")
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:

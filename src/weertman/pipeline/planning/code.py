@@ -1,6 +1,6 @@
 """Fingerprints of the package's source, which follow its imports: Snakemake does not look inside modules."""
 
-import ast
+import re
 from functools import cache
 from hashlib import blake2b
 from importlib.util import resolve_name
@@ -11,6 +11,8 @@ _ROOT = Path(__file__).parents[3]
 # The release's number changes no result, and nor does what `plot()` and `to_xarray()` load on demand.
 _VERSION = "weertman._version"
 _ON_DEMAND = ("weertman.figures", "weertman.results")
+# Parsing every module would take a quarter of a second at each start.
+_RELATIVE_IMPORT = re.compile(r"^( *)from (\.[\w.]*) import (\([^)]*\)|[\w, ]+)", re.MULTILINE)
 
 
 class _Module(NamedTuple):
@@ -18,6 +20,7 @@ class _Module(NamedTuple):
     imports: set[str]  # the modules of the package that it imports
 
 
+@cache
 def _file(module: str) -> Path | None:
     stem = _ROOT.joinpath(*module.split("."))
     return next((path for path in (stem / "__init__.py", stem.with_suffix(".py")) if path.is_file()), None)
@@ -30,15 +33,13 @@ def _read(module: str) -> _Module:
     source = path.read_bytes().replace(b"\r\n", b"\n")
     package = ".".join(path.parent.relative_to(_ROOT).parts)
     imports = set()
-    for node in ast.walk(ast.parse(source)):
-        if not (isinstance(node, ast.ImportFrom) and node.level):
-            continue
-        base = resolve_name("." * node.level + (node.module or ""), package)
-        is_on_demand = node.col_offset > 0 and base.startswith(_ON_DEMAND)
+    for indent, name, names in _RELATIVE_IMPORT.findall(source.decode()):
+        base = resolve_name(name, package)
+        is_on_demand = bool(indent) and base.startswith(_ON_DEMAND)
         if base == _VERSION or is_on_demand:
             continue
-        for alias in node.names:
-            submodule = f"{base}.{alias.name}"
+        for imported in re.findall(r"\w+", names):
+            submodule = f"{base}.{imported}"
             imports.add(submodule if _file(submodule) else base)
     return _Module(source, imports)
 

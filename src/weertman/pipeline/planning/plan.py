@@ -1,6 +1,7 @@
 """What the rules ask about a config: which files to make, from what, and with which resources."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from math import ceil
 from pathlib import Path
@@ -155,6 +156,13 @@ class Plan:
         """The materials whose mobility laws share a figure."""
         drawn = [name for name, study in self.studies.items() if study.is_compared and study.figures]
         return drawn if len(drawn) > 1 else []
+
+    def figure_sets(self) -> dict[tuple[str, ...], list[str]]:
+        """The studies that can have each set of default figures."""
+        sets = defaultdict(list)
+        for name, study in self.studies.items():
+            sets[tuple(study.possible_figures)].append(name)
+        return sets
 
     def targets(self, figures: Iterable[str] = (), tables: Iterable[str] = ()) -> list[str]:
         """Every file of a whole run, with the given figures and tables of the paper."""
