@@ -28,7 +28,6 @@ rule compare_materials:
         "{params.job:q} {log:q}"
 
 
-# Loading the libraries costs more than drawing a figure, so one job draws all those of a study.
 # A rule's outputs are fixed, so each set of figures has its own.
 for number, (names, studies) in enumerate(plan.figure_sets().items(), 1):
 
@@ -49,9 +48,9 @@ for number, (names, studies) in enumerate(plan.figure_sets().items(), 1):
                 for name in names
             ],
         log:
-            WORK / "logs" / "figures.log",
+            WORK / "logs" / f"{names[0]}-figure.log",
         benchmark:
-            WORK / "benchmarks" / "figures.tsv"
+            WORK / "benchmarks" / f"{names[0]}-figure.tsv"
         wildcard_constraints:
             study=any_of(studies),
         localrule: True
@@ -64,12 +63,12 @@ for number, (names, studies) in enumerate(plan.figure_sets().items(), 1):
             job=job("pipeline.jobs.draw_figures", lambda w: None),
             code=fingerprint("pipeline.jobs.draw_figures"),
         message:
-            "Drawing the figures of {wildcards.study}"
+            f"Drawing {', '.join(names)} of {{wildcards.study}}"
         shell:
             "{params.job:q} {log:q}"
 
 
-# Likewise, one job draws all the paper's figures of a theme.
+# One job draws all the paper's figures of a theme.
 for theme, figures in THEMES.items():
     if names := RUN.possible(figures):
 

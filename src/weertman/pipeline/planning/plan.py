@@ -158,10 +158,17 @@ class Plan:
         return drawn if len(drawn) > 1 else []
 
     def figure_sets(self) -> dict[tuple[str, ...], list[str]]:
-        """The studies that can have each set of default figures."""
-        sets = defaultdict(list)
+        """The default figures that one job draws, with the studies that can have them.
+
+        Loading the libraries costs more than drawing a figure, so a study has just two such jobs:
+        one for its main figure, and one beside it for the rest.
+        """
+        sets: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for name, study in self.studies.items():
-            sets[tuple(study.possible_figures)].append(name)
+            main, *rest = study.possible_figures
+            sets[(main,)].append(name)
+            if rest:
+                sets[tuple(rest)].append(name)
         return sets
 
     def targets(self, figures: Iterable[str] = (), tables: Iterable[str] = ()) -> list[str]:
