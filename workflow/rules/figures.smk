@@ -108,27 +108,29 @@ for theme, figures in THEMES.items():
                 "{params.job:q} {log:q}"
 
 
-use rule compare_materials as paper_table with:
-    input:
-        lambda w: plan.datasets(TABLES[w.table].studies),
-    output:
-        OUT / "tables" / "{table}.md",
-        report(
-            OUT / "tables" / "{table}.csv",
-            caption="../report/caption.rst",
-            category="Tables",
-            labels={"table": "{table}"},
-        ),
-    log:
-        OUT / "tables" / "work" / "{table}.log",
-    benchmark:
-        OUT / "tables" / "work" / "{table}.tsv"
-    wildcard_constraints:
-        table=any_of(RUN.possible(TABLES)),
-    localrule: True
-    params:
-        job=job("paper.tables", lambda w: w.table),
-        caption=lambda w: TABLES[w.table].caption,
-        code=fingerprint("paper.tables"),
-    message:
-        "Writing the table {wildcards.table}"
+if names := RUN.possible(TABLES):
+
+    use rule compare_materials as paper_table with:
+        input:
+            plan.datasets(sorted({study for name in names for study in TABLES[name].studies})),
+        output:
+            [OUT / "tables" / f"{name}.md" for name in names],
+            [
+                report(
+                    OUT / "tables" / f"{name}.csv",
+                    caption=RUN.caption_file(TABLES[name].caption),
+                    category="Tables",
+                    labels={"table": name},
+                )
+                for name in names
+            ],
+        log:
+            OUT / "tables" / "work" / "tables.log",
+        benchmark:
+            OUT / "tables" / "work" / "tables.tsv"
+        localrule: True
+        params:
+            job=job("paper.tables", lambda w: None),
+            code=fingerprint("paper.tables"),
+        message:
+            "Writing the paper's tables"

@@ -72,12 +72,18 @@ def claims(results: Results) -> Rows:
     return [claim._asdict() for section in SECTIONS.values() for claim in section.make(results)]
 
 
-def run(name: str, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+def run(_: None, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    results = Results(Path(inputs[0]).parents[1])
+    for markdown in map(Path, outputs):
+        if markdown.suffix == ".md":
+            _write(markdown, TABLES[markdown.stem].make(results))
+
+
+def _write(markdown: Path, rows: Rows) -> None:
+    """Write a table as Markdown, and as CSV beside it."""
     import pandas as pd  # not when the Snakefile only lists the tables
 
-    markdown, csv = outputs
-    rows = TABLES[name].make(Results(Path(inputs[0]).parents[1]))
-    with atomic_write(csv) as temporary:
+    with atomic_write(markdown.with_suffix(".csv")) as temporary:
         pd.DataFrame(rows).to_csv(temporary, index=False)
     lines = [
         list(rows[0]),
@@ -86,7 +92,7 @@ def run(name: str, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     ]
     with atomic_write(markdown) as temporary:
         text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-        temporary.write_text(f"{TABLES[name].caption}\n\n{text}", encoding="utf-8")
+        temporary.write_text(f"{TABLES[markdown.stem].caption}\n\n{text}", encoding="utf-8")
 
 
 def _cell(value: object) -> str:
