@@ -15,14 +15,16 @@ def table_of(summary: Any) -> Any:
 
 
 def material_table(summary: Any, settings: Mapping[str, tuple[float, str]]) -> Any:
-    """A material's table: its summary, then its fixed settings, then the unit of each column that has one."""
     table = table_of(summary)
-    units = {name: summary[name].attrs["units"] for name in table}
-    for name, (value, unit) in settings.items():
-        if name not in units:
-            table[name] = value
-            units[name] = unit
-    return table.assign(**{f"{name}_unit": unit for name, unit in units.items() if unit != "1"})
+    return table.assign(**stated_columns({name: summary[name].attrs["units"] for name in table}, settings))
+
+
+def stated_columns(units: Mapping[str, str], settings: Mapping[str, tuple[float, str]]) -> dict[str, Any]:
+    """What follows the summary in a material's table: its fixed settings, then each column's unit."""
+    others = {name: stated for name, stated in settings.items() if name not in units}
+    values = {name: value for name, (value, _) in others.items()}
+    units = {**units, **{name: unit for name, (_, unit) in others.items()}}
+    return values | {f"{name}_unit": unit for name, unit in units.items() if unit != "1"}
 
 
 def at_row(data: Any, row: Any) -> Any:

@@ -3,25 +3,22 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 from unicodedata import normalize
+
+from numpy.typing import NDArray
 
 from ...inputs.values import Reader, choice, naming, number, section, text
 from ...methods.options import LAPLACIANS, MIN_M, ORDERS, TAILS, Options
 from ...potentials import POTENTIALS, NotBistableError
 from ...potentials.formula import plain_letters
 from ...results.outcome import Outcome
-from ...results.reading import table_of
 from ...results.variables import A_STUDY, DOUBTFUL, Case, Variable, variables_of
 from ...solver import METHODS
 from . import cost
 from .grid import SWITCHES, Grid, Point, Switches
 from .own_potentials import OwnPotential
 from .study import Source, Study
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-    from xarray import Dataset
 
 
 class Setting(NamedTuple):
@@ -117,10 +114,7 @@ class EquationStudy(Study):
     def scalar_coordinates(self) -> Mapping[str, Any]:
         return {key: value for key, value in self.grid.fixed.items() if key not in variables_of(A_STUDY)}
 
-    def table(self, summary: "Dataset") -> "DataFrame":
-        return table_of(summary)
-
-    def with_doubts(self, outcome: Outcome, table: "DataFrame") -> Outcome:
+    def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         is_doubtful = table["velocity_uncertainty"] > DOUBTFUL["velocity_uncertainty"]
         return replace(outcome, doubtful_velocities=int(is_doubtful.sum()))
 

@@ -2,21 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from numpy.typing import NDArray
 
 from ...materials.accuracy import law_warnings
 from ...materials.conditions import PHYSICAL, DragKind, Load, settings_of, stated_settings, unit_of
 from ...results.outcome import Outcome
-from ...results.reading import material_table
+from ...results.reading import stated_columns
 from ...results.variables import Case, Role, Variable
 from .cost import BASE_MEGABYTES
 from .grid import Point
 from .material_source import MaterialSource
 from .study import Source, Study
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-    from xarray import Dataset
 
 FIT_SETTINGS = settings_of(Role.FIT)
 _SECONDS = 0.005  # of a point, within a law
@@ -82,11 +80,12 @@ class MaterialStudy(Study):
     def scalar_coordinates(self) -> Mapping[str, Any]:
         return {}  # `density` would keep summary.nc from merging with profiles.nc
 
-    def table(self, summary: "Dataset") -> "DataFrame":
-        return material_table(summary, stated_settings(self.grid.fixed, self.drag_kind))
+    def csv_constants(self, units: Mapping[str, str]) -> dict[str, Any]:
+        return stated_columns(units, stated_settings(self.grid.fixed, self.drag_kind))
 
-    def with_doubts(self, outcome: Outcome, table: "DataFrame") -> Outcome:
-        return replace(outcome, notes=outcome.notes + law_warnings(table[table["converged"]], self.case))
+    def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
+        converged = {name: values[table["converged"]] for name, values in table.items()}
+        return replace(outcome, notes=outcome.notes + law_warnings(converged, self.case))
 
 
 def fit_key(point: Point) -> FitKey:

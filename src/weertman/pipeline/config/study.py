@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +11,6 @@ from numpy.typing import NDArray
 from ...results.outcome import Outcome
 from ...results.variables import Case, File, Variable, variables_of
 from .grid import Grid, Point, Switches, digest
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-    from xarray import Dataset
 
 
 class Source(NamedTuple):
@@ -120,12 +116,12 @@ class Study(ABC):
     def scalar_coordinates(self) -> Mapping[str, Any]:
         """The fixed settings that summary.nc holds."""
 
-    @abstractmethod
-    def table(self, summary: "Dataset") -> "DataFrame":
-        """The table of summary.csv."""
+    def csv_constants(self, units: Mapping[str, str]) -> dict[str, Any]:
+        """The columns that summary.csv has after those of summary.nc, whose `units` are given."""
+        return {}
 
     @abstractmethod
-    def with_doubts(self, outcome: Outcome, table: "DataFrame") -> Outcome:
+    def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         """The outcome, with what is doubtful in the table."""
 
     # Its figures.

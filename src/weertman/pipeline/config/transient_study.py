@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any
 
 from numpy.typing import NDArray
 
@@ -12,10 +12,6 @@ from ...results.variables import File, Variable
 from .cost import BASE_MEGABYTES
 from .grid import Point
 from .material_study import MaterialStudy
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
-    from xarray import Dataset
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,12 +47,9 @@ class TransientStudy(MaterialStudy):
         time = sample_times(self.transient.duration)
         return {"time": time[::PROFILE_EVERY] if file is File.PROFILES else time}
 
-    def table(self, summary: "Dataset") -> "DataFrame":
-        return (
-            super()
-            .table(summary)
-            .assign(duration=self.transient.duration, duration_unit="s", tol=self.transient.tol)
-        )
+    def csv_constants(self, units: Mapping[str, str]) -> dict[str, Any]:
+        of_runs = {"duration": self.transient.duration, "duration_unit": "s", "tol": self.transient.tol}
+        return super().csv_constants(units) | of_runs
 
     @property
     def is_compared(self) -> bool:

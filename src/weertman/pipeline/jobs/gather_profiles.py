@@ -7,6 +7,7 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 
+from ...results.columns import Column, put
 from ...results.files import Archive, atomic_write, read_table
 from ...results.variables import PROFILE_DIMENSIONS, TIME, File, file_attributes
 from ..config.study import Study
@@ -70,19 +71,14 @@ def _create(dataset: netCDF4.Dataset, study: Study, file: File, found: Mapping[s
     dimension_of = {axis: PROFILE_DIMENSIONS.get(axis, axis) for axis in study.grid.axes}
     for axis, values in study.grid.axes.items():
         name = dimension_of[axis]
-        array = np.array(values)
-        dataset.createDimension(name, len(array))
-        coordinate = dataset.createVariable(name, str if array.dtype.kind == "U" else array.dtype, (name,))
-        coordinate.setncatts(study.attributes(axis))
-        coordinate[:] = array
+        put(dataset, name, Column((name,), np.array(values), study.attributes(axis)))
     inner = study.inner_coordinates(file)
     lengths = {name: len(inner[name]) if name in inner else max(found[name], default=1) for name in found}
     for name, length in lengths.items():
-        dataset.createDimension(name, length)
-    for name, times in inner.items():
-        coordinate = dataset.createVariable(name, "f8", (name,))
-        coordinate.setncatts(TIME.attributes)
-        coordinate[:] = times
+        if name in inner:
+            put(dataset, name, Column((name,), inner[name], TIME.attributes))
+        else:
+            dataset.createDimension(name, length)
 
     for variable in variables:
         outer = [dimension_of[axis] for axis in study.dimensions(variable)]

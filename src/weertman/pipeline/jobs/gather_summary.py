@@ -6,9 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
-import xarray as xr
 
-from ...results.files import atomic_write, read_table, write_netcdf
+from ...results.columns import Column, Summary, write_csv
+from ...results.files import read_table
 from ...results.outcome import Outcome
 from ...results.variables import File, file_attributes
 from ..config.study import Study
@@ -20,19 +20,19 @@ _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     netcdf_file, csv_file, outcome_file = outputs
     summary, warnings = _gather(study, [path for path in inputs if path.endswith(".zip")])
-    write_netcdf(summary, netcdf_file)
-    table = study.table(summary)
-    with atomic_write(csv_file) as temporary:
-        table.to_csv(temporary, index=False)
+    summary.write_netcdf(netcdf_file, file_attributes(study.stated))
+    table = summary.table()
+    units = {name: column.attributes["units"] for name, column in summary.columns.items()}
+    write_csv(csv_file, table, study.csv_constants(units))
     failed = Counter(table["status"][~table["converged"]])
-    study.with_doubts(Outcome(len(table), dict(failed), warnings), table).write(outcome_file)
+    study.with_doubts(Outcome(study.grid.size, dict(failed), warnings), table).write(outcome_file)
 
     folder = Path(netcdf_file).parent
     _delete_stale_work(folder, inputs)
     _delete_stale_results(folder, study)
 
 
-def _gather(study: Study, archives: Sequence[str]) -> tuple[xr.Dataset, list[str]]:
+def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
     """The summary, and the warnings that its points gave."""
     variables = study.variables(File.SUMMARY)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
@@ -54,13 +54,14 @@ def _gather(study: Study, archives: Sequence[str]) -> tuple[xr.Dataset, list[str
             column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
     grid_index.require_complete()
 
-    data = {one.name: (axes[one.name], columns[one.name], one.attributes) for one in variables}
-    coordinates = {
-        name: xr.Variable(name, values, study.attributes(name)) for name, values in study.grid.axes.items()
-    }
-    for name, value in study.scalar_coordinates.items():
-        coordinates[name] = xr.Variable((), value, study.attributes(name))
-    return xr.Dataset(data, coordinates, file_attributes(study.stated)), sorted(warnings)
+    swept = study.grid.axes.items()
+    fixed = study.scalar_coordinates.items()
+    summary = Summary(
+        axes={name: Column((name,), np.array(values), study.attributes(name)) for name, values in swept},
+        variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables},
+        fixed={name: Column((), np.array(value), study.attributes(name)) for name, value in fixed},
+    )
+    return summary, sorted(warnings)
 
 
 def _delete_stale_work(folder: Path, current: Iterable[str]) -> None:
