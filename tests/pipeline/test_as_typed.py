@@ -95,7 +95,7 @@ def test_every_name_keeps_its_spelling_and_its_own_settings(tmp_path):
     assert {one.grid.fixed["m"] for one in studies.values()} == {512}
 
 
-@pytest.mark.parametrize("name", ["2026_12_21", "2026-12-21", "0001", "1.10", "1.5", "12", "12:30"])
+@pytest.mark.parametrize("name", ["2026_12_21", "2026-12-21", "0001", "1.10", "1.5", "12", "12:30", "no"])
 def test_the_output_keeps_its_spelling(tmp_path, name):
     assert read(tmp_path, f"output: {name}\nstudies: {{s: {{sigma: 0}}}}").settings.output.name == name
 

@@ -135,7 +135,7 @@ def test_grid_engine_gives_the_local_numbers_though_the_config_is_wrecked_meanwh
 
 
 def wreck_the_task(job, folder):
-    for task in folder.glob(".snakemake/weertman/*"):
+    for task in folder.glob(".snakemake/weertman/*/*"):
         if not task.suffix:
             task.write_bytes(b"damaged")
 

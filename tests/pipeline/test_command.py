@@ -16,10 +16,12 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 from pytest import approx
-from running import ROOT, call, environment, write_config
+from running import ROOT, call, environment, snakemake, write_config
 
 from weertman.cli import main, run
+from weertman.cli.ending import TOUCHED
 from weertman.materials.conditions import PHYSICAL
+from weertman.pipeline import events
 
 WEERTMAN = [sys.executable, "-m", "weertman"]
 SMALL = {"studies": {"mine": {"sigma": 0.6, "method": "spectral", "figures": False}}}
@@ -31,6 +33,7 @@ LONG = {"studies": {"s": {"sigma": {"linspace": [0, 0.9, 600]}, "L": 20, "m": 10
     [
         ("config.yml", []),
         ("mine.yaml", ["-q", "rules", "--cores", "1", "mine.yaml"]),
+        ("mine.yaml", ["mine.yaml", "--forcerun", "solve", "--", "results/mine/summary.csv"]),
         ("there/config.yaml", ["--directory", "there"]),
     ],
 )
@@ -103,6 +106,25 @@ def test_the_bar_moves_inside_a_job_and_ctrl_c_ends_with_one_line(tmp_path, whol
     assert shown.count(b"\n") == 1
     assert b"the same command goes on" in shown
     assert not list(tmp_path.glob(".snakemake/locks/*"))
+
+
+def test_touch_claims_no_solve_and_keeps_the_logs(tmp_path):
+    write_config(tmp_path, SMALL)
+    call([*WEERTMAN, "run"], tmp_path)
+    output = call([*WEERTMAN, "run", "--touch", "--forceall"], tmp_path)
+    assert output.splitlines() == [TOUCHED]
+    assert "converged" in next(tmp_path.glob("results/mine/work/logs/solve-*")).read_text()
+
+
+def test_the_events_count_every_point_and_step_even_when_snakemake_is_quiet(tmp_path):
+    write_config(
+        tmp_path, {"job_seconds": 0, "studies": {"s": SMALL["studies"]["mine"] | {"sigma": [0.1, 0.2]}}}
+    )
+    lines = snakemake(tmp_path, "--quiet", "all", env=environment(**{events.FOLLOWED: "1"})).split("\n")
+    told = [events.split(line)[1] for line in lines]
+    assert events.Planned(points=2, has_atoms=False) in told
+    assert sum({one.log: one.points for one in told if isinstance(one, events.Advanced)}.values()) == 2
+    assert [one for one in told if isinstance(one, events.Steps)] == [events.Steps(i, 8) for i in range(1, 9)]
 
 
 def test_a_failed_job_is_named_with_its_log(tmp_path):

@@ -11,7 +11,7 @@ from pytest import approx
 from running import ROOT, snakemake
 from scipy.interpolate import CubicSpline
 
-from weertman.pipeline.jobs.draw_figure import run as draw
+from weertman.pipeline.jobs.draw_figures import run as draw
 
 STORED = Path(__file__).parent / "format_1"
 CRYSTALS = Path(__file__).parent / "format_1_crystals"
@@ -46,8 +46,8 @@ def test_todays_files_keep_the_names_dimensions_units_and_values_of_format_1(tmp
     ],
 )
 def test_figures_are_drawn_from_format_1(tmp_path, owner, figure):
-    draw(figure, sorted((STORED / owner).glob("*.nc")), [tmp_path / "figure.png"])
-    assert (tmp_path / "figure.png").read_bytes().startswith(b"\x89PNG")
+    draw(None, sorted((STORED / owner).glob("*.nc")), [tmp_path / f"{figure}.png"])
+    assert (tmp_path / f"{figure}.png").read_bytes().startswith(b"\x89PNG")
 
 
 @pytest.fixture(scope="module")

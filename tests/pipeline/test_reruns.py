@@ -39,8 +39,11 @@ class Project:
             file.write("\n# edited\n")
 
     def pending(self):
-        """The rules that would run."""
-        return set(re.findall(r"^(\w+) +\d+$", self.run("--dry-run"), re.MULTILINE)) - {"all", "total"}
+        """The rules that would run. Those of the sets of figures count as one."""
+        return set(re.findall(r"^(\w+?)(?:_\d+)? +\d+$", self.run("--dry-run"), re.MULTILINE)) - {
+            "all",
+            "total",
+        }
 
     def summary(self, study):
         return pd.read_csv(self.folder / "results" / study / "summary.csv")
@@ -75,6 +78,29 @@ def test_the_same_code_and_data_with_new_times_run_nothing(project):
     ):
         os.utime(path)
     assert "Nothing to be done" in project.run()
+
+
+def test_a_new_date_on_a_result_reruns_its_later_stages_only_if_it_is_large(project):
+    project.config["job_seconds"] = 100
+    project.config["studies"]["large"] |= {"m": 1024, "figures": True}
+    project.run()
+    (archive,) = project.folder.glob("results/large/work/solves/*")
+    results = [path for path in project.folder.glob("results/**/*") if path.is_file()]
+    for path in results:
+        if path.stat().st_size < 10**6:
+            os.utime(path)
+    assert not project.pending()
+    os.utime(archive)
+    assert project.pending() == {"error_indicators", "gather_profiles", "gather_summary", "default_figure"}
+
+
+def test_touching_does_not_pass_off_an_edited_study_as_solved(project):
+    project.config["studies"]["small"]["m"] = 512
+    output = project.run("--touch")
+    assert "Nothing was solved" in output
+    assert "converged" not in output
+    assert solved(project.run()) == [("small", 2)]
+    assert project.summary("small").m.tolist() == [512, 512]
 
 
 def test_editing_one_study_solves_nothing_in_the_others(project):

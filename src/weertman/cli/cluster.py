@@ -16,8 +16,9 @@ from typing import Any
 
 
 @cache  # a Snakefile may use the workflow as several modules
-def prepare_for_cluster(workflow: Any) -> None:
-    """Call this once Snakemake has its executor, and before the first job."""
+def prepare_for_cluster(scheduler: Any) -> None:
+    """Call this with Snakemake's scheduler, before the first job."""
+    workflow = scheduler.workflow
     if re.search(r"[\s'\"$&;()<>{}]", sys.executable):
         sys.exit(
             f"Error: Snakemake cannot start cluster jobs from {sys.executable}, as that path has a space or "
@@ -30,7 +31,7 @@ def prepare_for_cluster(workflow: Any) -> None:
             # These go to a shell. They outlast Ctrl-C, so that a job that is on its way gets its id.
             setattr(settings, name, f"trap '' INT; {shlex.join(words)}")
     if not workflow.remote_execution_settings.immediate_submit:
-        _Queue(workflow.scheduler, _script(getattr(settings, "cancel_cmd", None)))
+        _Queue(scheduler, _script(getattr(settings, "cancel_cmd", None)))
 
 
 def _script(command: str | None) -> list[str]:

@@ -147,7 +147,7 @@ class Run:
         """Act when Snakemake lists the jobs that it is about to run, as a module has no `onstart`."""
         workflow = self._workflow
         if getattr(record, "event", None) is LogEvent.RUN_INFO and not workflow.local_exec:
-            prepare_for_cluster(workflow)
+            prepare_for_cluster(workflow.scheduler)
         return True
 
     def start(self) -> None:

@@ -29,17 +29,6 @@ class Reader:
         return self.read(raw)
 
 
-class Spelled:
-    """A value from a file that YAML does not keep as it was typed, such as 0512, 1.10 or 2026_12_21."""
-
-    spelling: str
-    misread: Any  # what YAML 1.1, and so Snakemake, makes of it
-
-
-def spelling_of(raw: Any) -> str:
-    return raw.spelling if isinstance(raw, Spelled) else str(raw)
-
-
 def reader(**schema: Any) -> Callable[[Callable[[Any], Any]], Reader]:
     return lambda read: Reader(read, schema)
 
@@ -114,12 +103,9 @@ def _float(raw: Any) -> float:
 def choice(options: Collection[str]) -> Reader:
     @reader(enum=list(options))
     def read(raw: Any) -> str:
-        word = spelling_of(raw).strip()
-        if isinstance(raw, bool):
-            raise ValueError(f"YAML reads this as {raw}: put it in quotes, and {suggest(word, options)}")
-        if word not in options:
-            raise ValueError(f"{_shown(raw)} is not known: {suggest(word, options)}")
-        return word
+        if not isinstance(raw, str) or raw.strip() not in options:
+            raise ValueError(f"{_shown(raw)} is not known: {suggest(raw, options)}")
+        return raw.strip()
 
     return read
 
@@ -133,9 +119,9 @@ def flag(raw: Any) -> bool:
 
 @reader(type=["string", "integer"])
 def text(raw: Any) -> str:
-    if isinstance(raw, bool) or not isinstance(raw, str | int | float) or not str(raw).strip():
+    if isinstance(raw, bool) or not isinstance(raw, str | int) or not str(raw).strip():
         raise ValueError(f"{_shown(raw)} is not text: put it in quotes")
-    return spelling_of(raw)
+    return str(raw)
 
 
 def sweep(raw: Any, read: Reader, most: int) -> list[Any]:

@@ -10,14 +10,15 @@ from typing import Any
 import yaml
 
 from ...inputs.text import decode, read_bytes
-from ...inputs.values import Spelled
 from ...results.files import PipelineError
 
 SECTIONS = ("studies", "materials", "potentials")
-_OF_NAMES = (*SECTIONS, "parameters")
+_OF_NAMES = (*SECTIONS, "parameters")  # the keys under these are names
+_OF_TEXT = ("output", "potential", "file", "partial_path", "history", "eam", "element")  # and these values
+_NOT_OURS = ("parameters", "arguments")  # a key under these means what the user wants
 
 _TAG = "tag:yaml.org,2002:"
-_NOT_TEXT = [f"{_TAG}{kind}" for kind in ("int", "float", "bool", "null")]
+_NOT_TEXT = [f"{_TAG}{kind}" for kind in ("int", "float", "bool")]
 _NAME = "!name"
 _LINES = "!lines"
 
@@ -26,11 +27,14 @@ _MOST_BYTES = 50_000_000
 _MOST_VALUES = 5_000_000
 
 
+class Spelled:
+    """A value that YAML 1.1 does not keep as it was typed, such as the number 0512 or the name 1.10."""
+
+    spelling: str
+    misread: Any  # what YAML 1.1, and so Snakemake, makes of it
+
+
 class _Whole(Spelled, int):
-    pass
-
-
-class _Real(Spelled, float):
     pass
 
 
@@ -66,20 +70,13 @@ class _Loader(yaml.SafeLoader):
     def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
         node = super().compose_mapping_node(anchor)
         seen = set()
-        for key, value in node.value:
-            if not isinstance(key, yaml.ScalarNode) or key.value == "<<":
-                continue
-            if key.value in seen:
-                raise ValueError(
-                    f"line {key.start_mark.line + 1}: {key.value} is there twice: remove or rename one"
-                )
-            seen.add(key.value)
-            if key.value in _OF_NAMES and isinstance(value, yaml.MappingNode):
-                for name, _ in value.value:
-                    if name.tag in _NOT_TEXT:
-                        name.tag = _NAME
-            if key.value == "force" and isinstance(value, yaml.ScalarNode) and _joins_comments(value):
-                value.tag = _LINES
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value != "<<":
+                if key.value in seen:
+                    raise ValueError(
+                        f"line {key.start_mark.line + 1}: {key.value} is there twice: remove or rename one"
+                    )
+                seen.add(key.value)
         return node
 
     def construct_document(self, node: yaml.Node) -> Any:
@@ -87,16 +84,15 @@ class _Loader(yaml.SafeLoader):
             raise ValueError(
                 f"its aliases expand to more than the limit of {_MOST_VALUES:,} values: write them out"
             )
+        _tag_text(node)
         return super().construct_document(node)
 
     def construct_number(self, node: Any) -> Any:
         misread = yaml.SafeLoader.yaml_constructors[node.tag](self, node)
-        if node.value == str(misread):
-            return misread
         if ":" in node.value:  # base 60
             return _spelled(_Text, node.value, node.value, misread)
-        if isinstance(misread, float):
-            return _spelled(_Real, misread, node.value, misread)
+        if isinstance(misread, float) or node.value == str(misread):
+            return misread
         is_octal = re.fullmatch(r"[-+]?0[\d_]+", node.value)
         return _spelled(_Whole, node.value.replace("_", "") if is_octal else misread, node.value, misread)
 
@@ -116,6 +112,25 @@ _Loader.add_constructor(f"{_TAG}float", _Loader.construct_number)
 _Loader.add_constructor(f"{_TAG}timestamp", _Loader.construct_text)
 _Loader.add_constructor(_NAME, _Loader.construct_text)
 _Loader.add_constructor(_LINES, _Loader.construct_lines)
+
+
+def _tag_text(node: yaml.Node) -> None:
+    """Mark the names and the formulas under a node, so that they are constructed as they were typed."""
+    if not isinstance(node, yaml.MappingNode):
+        return
+    for key, value in node.value:
+        if key.value in _OF_NAMES and isinstance(value, yaml.MappingNode):
+            for name, _ in value.value:
+                if name.tag in (*_NOT_TEXT, f"{_TAG}null"):
+                    name.tag = _NAME
+        elif key.value in _OF_TEXT:
+            for word in value.value if isinstance(value, yaml.SequenceNode) else [value]:
+                if word.tag in _NOT_TEXT:
+                    word.tag = _NAME
+        elif key.value == "force" and isinstance(value, yaml.ScalarNode) and _joins_comments(value):
+            value.tag = _LINES
+        if key.value not in _NOT_OURS:
+            _tag_text(value)
 
 
 def _joins_comments(node: yaml.ScalarNode) -> bool:

@@ -6,8 +6,7 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from ...inputs.values import Spelled
-from .file import SECTIONS, load_file, within
+from .file import SECTIONS, Spelled, load_file, within
 
 
 def as_typed(config: Mapping[str, Any], files: Sequence[Path], arguments: Sequence[str] = ()) -> Any:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...inputs.values import Reader, flag, naming, number, section, spelling_of, text
+from ...inputs.values import Reader, flag, naming, number, section, text
 from ...potentials import POTENTIALS
 from .equation_study import EquationStudy, parse_study
 from .file import SECTIONS, within
@@ -90,7 +90,7 @@ def parse_config(raw: Mapping[str, Any]) -> ParsedConfig:
     studies = {}
     for name, keys in raw_studies.items():
         with within(f"study {name}"):
-            used = spelling_of(keys.get("potential")) if isinstance(keys, Mapping) else None
+            used = str(keys.get("potential")) if isinstance(keys, Mapping) else None
             if used in materials and used not in potentials:
                 raise ValueError(
                     f"potential: {used} is not one γ-line, as it has a γ-surface or sweeps its fit"
