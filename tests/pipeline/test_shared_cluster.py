@@ -1,6 +1,7 @@
 """Runs beside other runs, Ctrl-C, and the habits of a site. Marked tests need .ci/slurm or .ci/sge."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -133,6 +134,20 @@ def test_ctrl_c_cancels_every_job_of_the_run_and_no_other(queue, tmp_path, profi
     assert output.splitlines()[-1].startswith("Interrupted")
     assert not any(word in output for word in ("Traceback", "Error", "Warning"))
     assert not list(tmp_path.glob(".snakemake/locks/*"))
+
+
+@pytest.mark.slurm
+def test_ctrl_c_cancels_a_job_whose_sbatch_has_not_answered(queue, tmp_path):
+    slow = tmp_path / "sbatch"
+    slow.write_text(f'#!/bin/sh\n{shutil.which("sbatch")} "$@" && sleep 5')
+    slow.chmod(0o755)
+    write_config(tmp_path, TWENTY)
+    path = f"{tmp_path}:{os.environ['PATH']}"
+    with started([*SLURM_PLUGIN, *QUICKLY], tmp_path, environment(PATH=path)) as process:
+        wait_until(lambda: len(queue.jobs()) == 2)  # one from each of the executor's threads
+        os.killpg(process.pid, signal.SIGINT)
+        process.communicate(timeout=60)
+    assert not queue.jobs()
 
 
 # A SLURM whose jobs are on the cluster `far`. Each stands for a file in `queue`, and runs if `go` is there.

@@ -68,7 +68,8 @@ class _Queue:
         executor.run_job = self.run_job
         executor.report_job_submission = self.report_job_submission
         executor.check_active_jobs = self.check_active_jobs
-        executor.shutdown = executor.cancel = self.shutdown
+        executor.shutdown = self.shutdown
+        executor.cancel = self.cancel
         atexit.register(self._end)  # a second Ctrl-C may keep Snakemake from calling either
 
     def run_job(self, job: Any) -> None:
@@ -90,6 +91,12 @@ class _Queue:
     def check_active_jobs(self, submissions: list[Any]) -> Any:
         self._round = submissions
         return self._check(submissions)
+
+    def cancel(self) -> None:
+        if type(self._executor).__module__ == "snakemake_executor_plugin_slurm":
+            # Ctrl-C may end its sbatch before that has told a job's id. The run's jobs all have one name.
+            atexit.register(subprocess.run, ["scancel", f"--name={self._executor.run_uuid}"], check=False)
+        self.shutdown()
 
     def shutdown(self) -> None:
         self._end()

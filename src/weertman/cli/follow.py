@@ -17,7 +17,8 @@ from .progress import Progress, display
 from .run_info import RunInfo
 
 # The generic profile's messages are shown at once, as the run may go on for hours.
-_AT_ONCE = ("Error: cluster job", "Warning: cannot")
+_LOST_JOB = "Error: cluster job"
+_WARNING = "Warning: cannot"
 _INTERRUPTED = 130  # the exit code
 _REDRAW = 0.3  # seconds
 _SIGNAL_DELAY = 1.0  # seconds, within which Snakemake tells of a Ctrl-C that it got from the terminal
@@ -44,7 +45,8 @@ class _Snakemake:
         for line in stream:
             text, event = events.split(line)
             self.lines.append(text)
-            if echo or text.startswith(_AT_ONCE):
+            is_lost = text.startswith(_LOST_JOB) and not self._is_interrupted  # else we have cancelled it
+            if echo or is_lost or text.startswith(_WARNING):
                 tqdm.write(text, end="", file=sys.stderr)
             if event is not None:
                 self._note(event)
