@@ -2,6 +2,7 @@
 rule expand_grid:
     output:
         touch(WORK / "grid-{digest}"),
+    priority: 3
     localrule: True
     message:
         "Noting the grid of {wildcards.study}"
