@@ -116,6 +116,11 @@ def test_touch_claims_no_solve_and_keeps_the_logs(tmp_path):
     assert "converged" in next(tmp_path.glob("results/mine/work/logs/solve-*")).read_text()
 
 
+def test_touch_is_refused_before_a_crystal_is_computed(tmp_path):
+    output = call([*WEERTMAN, "run", ROOT / "config/examples/gold.yaml", "--touch"], tmp_path, succeeds=False)
+    assert output.splitlines()[-1] == "Error: the crystal of gold is not computed yet: run without --touch."
+
+
 def test_the_events_count_every_point_and_step_even_when_snakemake_is_quiet(tmp_path):
     write_config(
         tmp_path, {"job_seconds": 0, "studies": {"s": SMALL["studies"]["mine"] | {"sigma": [0.1, 0.2]}}}

@@ -155,16 +155,23 @@ class Run:
         if not self._speaks_to_user:
             return
         workflow = self._workflow
+        if workflow.touch:
+            self._require_crystals()
         # Cluster jobs get a config of their own, as the user's may be large, or edited in the meantime.
         stand_in = json.dumps({_OUTPUT_KEY: str(self.plan.output), _TASKS_KEY: str(self._tasks.path)})
         workflow.config_settings.configfiles = [self._tasks.keep("config.json", stand_in.encode)]
-        if not any(
-            rule.conda_env for rule in workflow.rules
-        ):  # Snakemake would still call conda for each job
+        needs_conda = any(rule.conda_env for rule in workflow.rules)
+        if not needs_conda:  # Snakemake would still call it for each job
             deployment = workflow.deployment_settings
             deployment.deployment_method = deployment.deployment_method - {DeploymentMethod.CONDA}
         if workflow.local_exec and _is_default(workflow.scheduler.job_rate_limiter):
             workflow.scheduler.job_rate_limiter = None  # its timer would hold up the end by a second
+
+    def _require_crystals(self) -> None:
+        """Without its crystal, the later files of a material have no names yet."""
+        for study in self.plan.awaited:
+            if not Path(self.plan.crystals.stored(study)).exists():
+                sys.exit(f"Error: the crystal of {study} is not computed yet: run without --touch.")
 
     def finish(self) -> None:
         """Say the closing words, unless `weertman run` does."""
