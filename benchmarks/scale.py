@@ -58,7 +58,10 @@ if __name__ == "__main__":
             ["pipeline, 10³ points", f"{tenth:.0f} s; ten times the points cost {whole / tenth:.1f}×"],
             ["dry run, 10⁵ points", f"{planning:.1f} s"],
         ]
-        for rule in "profiles", "summary":
-            peaks = [f"{peak_megabytes(folder, rule):.0f} MB" for folder in (small, large)]
-            rows.append([f"memory to gather the {rule}, 10³ and 10⁴ points", ", ".join(peaks)])
+        peaks = [f"{peak_megabytes(folder, 'profiles'):.0f} MB" for folder in (small, large)]
+        rows.append(["memory to gather the profiles, 10³ and 10⁴ points", ", ".join(peaks)])
+        # The summary of fewer points is written before Snakemake has sampled its memory.
+        rows.append(
+            ["memory to gather the summary, 10⁴ points", f"{peak_megabytes(large, 'summary'):.0f} MB"]
+        )
     table("A sweep of σ at 2m = 2048, with profiles and figures", ["run", "result"], rows)
