@@ -6,10 +6,27 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 import xarray as xr
 import yaml
 
 ROOT = Path(__file__).parent.parent
+# Options for a cluster that answers at once, and for a SLURM that keeps no accounts.
+QUICKLY = ["--seconds-between-status-checks", "1", "--latency-wait", "3"]
+WITHOUT_ACCOUNTING = [
+    "--slurm-status-command",
+    "squeue",
+    "--slurm-no-account",
+    "--slurm-init-seconds-before-status-checks",
+    "1",
+]
+
+
+def throwaway_scheduler():
+    """The name of the scheduler that .ci/slurm or .ci/sge has started. Without one, the test fails."""
+    if not os.environ.get("WEERTMAN_THROWAWAY"):
+        pytest.fail("run these inside .ci/slurm or .ci/sge, so that they cannot reach a real cluster")
+    return os.environ["WEERTMAN_THROWAWAY"]
 
 
 def command(*options, root=ROOT, cores=2):

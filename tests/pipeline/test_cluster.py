@@ -1,7 +1,6 @@
 """The cluster profiles. Marked tests run only inside .ci/slurm and .ci/sge; the others meet stand-ins."""
 
 import json
-import os
 import re
 import shutil
 import subprocess
@@ -12,7 +11,19 @@ from types import SimpleNamespace
 import pandas as pd
 import pytest
 from model_metal import write_potential
-from running import ROOT, assert_same_results, call, command, environment, snakemake, solved, write_config
+from running import (
+    QUICKLY,
+    ROOT,
+    WITHOUT_ACCOUNTING,
+    assert_same_results,
+    call,
+    command,
+    environment,
+    snakemake,
+    solved,
+    throwaway_scheduler,
+    write_config,
+)
 
 from weertman.pipeline.config.file import load_file
 from weertman.pipeline.config.resolving import read_config
@@ -20,20 +31,11 @@ from weertman.pipeline.planning.plan import Plan
 
 PROFILES = ROOT / "workflow" / "profiles"
 STUDY = {"potential": "camel_hump", "sigma": [0.1, 0.4, 0.7], "method": ["pcs", "spectral"], "figures": False}
-QUICKLY = ["--seconds-between-status-checks", "1", "--latency-wait", "3"]
-WITHOUT_ACCOUNTING = [
-    "--slurm-status-command",
-    "squeue",
-    "--slurm-no-account",
-    "--slurm-init-seconds-before-status-checks",
-    "1",
-]
 
 
 @pytest.fixture(scope="module")
 def local(tmp_path_factory):
-    if not os.environ.get("WEERTMAN_THROWAWAY"):
-        pytest.fail("run these inside .ci/slurm or .ci/sge, so that they cannot reach a real cluster")
+    throwaway_scheduler()
     folder = tmp_path_factory.mktemp("local")
     snakemake(folder, config={"studies": {"s": STUDY}})
     return folder / "results" / "s"

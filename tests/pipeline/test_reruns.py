@@ -40,10 +40,8 @@ class Project:
 
     def pending(self):
         """The rules that would run. Those of the sets of figures count as one."""
-        return set(re.findall(r"^(\w+?)(?:_\d+)? +\d+$", self.run("--dry-run"), re.MULTILINE)) - {
-            "all",
-            "total",
-        }
+        listed = re.findall(r"^(\w+?)(?:_\d+)? +\d+$", self.run("--dry-run"), re.MULTILINE)
+        return set(listed) - {"all", "total"}
 
     def summary(self, study):
         return pd.read_csv(self.folder / "results" / study / "summary.csv")

@@ -12,14 +12,23 @@ import pandas as pd
 import pytest
 import yaml
 from pytest import approx
-from running import ROOT, call, environment, snakemake, solved, write_config
+from running import (
+    QUICKLY,
+    ROOT,
+    WITHOUT_ACCOUNTING,
+    call,
+    environment,
+    snakemake,
+    solved,
+    throwaway_scheduler,
+    write_config,
+)
 
 from weertman.cli import run
 
 RUN = [sys.executable, "-m", "weertman", "run"]
-QUICKLY = ["--seconds-between-status-checks", "1", "--latency-wait", "3", "--retries", "0"]
-SLURM_PLUGIN = ["--profile", "slurm", "--slurm-status-command", "squeue", "--slurm-no-account"]
-SLURM_PLUGIN += ["--slurm-init-seconds-before-status-checks", "1"]
+ONCE = [*QUICKLY, "--retries", "0"]
+SLURM_PLUGIN = ["--profile", "slurm", *WITHOUT_ACCOUNTING]
 GENERIC = ["--profile", "generic"]
 ONE = {"sigma": 0.6, "method": "spectral", "figures": False}
 TWENTY = {"job_seconds": 0, "studies": {"s": ONE | {"sigma": {"linspace": [0, 0.9, 20]}}}}
@@ -63,9 +72,7 @@ class StoppedQueue:
 
 @pytest.fixture
 def queue():
-    if not os.environ.get("WEERTMAN_THROWAWAY"):
-        pytest.fail("run these inside .ci/slurm or .ci/sge, so that they cannot reach a real cluster")
-    stopped = StoppedQueue(os.environ["WEERTMAN_THROWAWAY"])
+    stopped = StoppedQueue(throwaway_scheduler())
     yield stopped
     stopped.go_on()
     wait_until(lambda: not stopped.jobs())
@@ -104,7 +111,7 @@ def test_a_run_that_ends_leaves_the_files_of_anothers_queued_jobs(queue, tmp_pat
         # The run that starts first, and so ends first, is held until the other has a job in the queue.
         next(line for line in first.stdout if "Solving job" in line)
         os.killpg(first.pid, signal.SIGSTOP)
-        with started(["second.yaml", *profile, *QUICKLY], tmp_path) as second:
+        with started(["second.yaml", *profile, *ONCE], tmp_path) as second:
             wait_until(queue.jobs)
             os.killpg(first.pid, signal.SIGCONT)
             assert "All 1 point converged" in first.stdout.read()
@@ -124,7 +131,7 @@ def test_ctrl_c_cancels_every_job_of_the_run_and_no_other(queue, tmp_path, profi
     queue.submit()
     others = queue.jobs()
     write_config(tmp_path, TWENTY)
-    with started([*profile, *QUICKLY], tmp_path) as process:
+    with started([*profile, *ONCE], tmp_path) as process:
         wait_until(lambda: len(queue.jobs()) > queued)
         time.sleep(pause)
         send(process.pid, signal.SIGINT)
@@ -143,7 +150,7 @@ def test_ctrl_c_cancels_a_job_whose_sbatch_has_not_answered(queue, tmp_path):
     slow.chmod(0o755)
     write_config(tmp_path, TWENTY)
     path = f"{tmp_path}:{os.environ['PATH']}"
-    with started([*SLURM_PLUGIN, *QUICKLY], tmp_path, environment(PATH=path)) as process:
+    with started([*SLURM_PLUGIN, *ONCE], tmp_path, environment(PATH=path)) as process:
         wait_until(lambda: len(queue.jobs()) == 2)  # one from each of the executor's threads
         os.killpg(process.pid, signal.SIGINT)
         process.communicate(timeout=60)
@@ -185,14 +192,14 @@ def test_the_habits_of_a_site_do_no_harm(site, tmp_path):
     (tmp_path / "go").touch()
     write_config(tmp_path, {"output": "generic", "studies": {"s": ONE}})
     (tmp_path / "generic").mkdir()
-    arguments = [*GENERIC, *QUICKLY, "--sdm", "conda", "--", "generic/s/summary.csv"]
+    arguments = [*GENERIC, *ONCE, "--sdm", "conda", "--", "generic/s/summary.csv"]
     assert "All 1 point converged" in call([*RUN, *arguments], tmp_path, env=site)
     assert len(list(tmp_path.glob(".snakemake/cluster_logs/*.exit"))) == 2
 
 
 def test_ctrl_c_cancels_the_job_that_is_being_submitted(site, tmp_path):
     write_config(tmp_path, TWENTY)
-    with started([*GENERIC, *QUICKLY], tmp_path, site | {"SUBMISSION_SECONDS": "2"}) as process:
+    with started([*GENERIC, *ONCE], tmp_path, site | {"SUBMISSION_SECONDS": "2"}) as process:
         wait_until(lambda: len(list(tmp_path.glob("queue/*"))) == 2)
         os.killpg(process.pid, signal.SIGINT)
         process.communicate(timeout=60)
@@ -204,7 +211,7 @@ def test_a_modules_jobs_run_on_a_cluster(site, tmp_path):
     module = f"module m:\n    snakefile: weertman.snakefile()\n    config: { ({'studies': {'s': ONE}}) }"
     (tmp_path / "Snakefile").write_text(f"import weertman\n{module}\nuse rule * from m as m_*\n")
     profile = ["--profile", ROOT / "workflow/profiles/generic"]
-    call([sys.executable, "-m", "snakemake", "results/s/summary.csv", *profile, *QUICKLY], tmp_path, env=site)
+    call([sys.executable, "-m", "snakemake", "results/s/summary.csv", *profile, *ONCE], tmp_path, env=site)
     assert pd.read_csv(tmp_path / "results/s/summary.csv").velocity[0] == approx(0.75)
     assert not list(tmp_path.glob(".snakemake/weertman/*"))
 
