@@ -21,6 +21,7 @@ rule all:
 include: "workflow/rules/atoms.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/gather.smk"
+include: "workflow/rules/scaling.smk"
 include: "workflow/rules/figures.smk"
 
 

@@ -54,7 +54,8 @@ class Solution:
         problem: What was solved.
         method: How it was solved.
         status: How the solve ended.
-        message: The likely cause of a failure and what to try; empty after convergence.
+        message: The likely cause of a failure and what to try. After convergence it is empty, unless the
+            grid was too fine for the PCS as printed, which then needed its cure.
         velocity: c, or NaN if the solve failed.
         velocity_uncertainty: The estimated relative error of c (absolute where c = 0).
         x, eta, density: The nodes, and η and ∂xη on them. After a failure, the last iterate.
@@ -134,7 +135,8 @@ class Solution:
             return f"<Solution by {self.method}: {self.status}. {self.message}>"
         return (
             f"<Solution by {self.method}: velocity {self.velocity:.12g}, uncertainty "
-            f"{self.velocity_uncertainty:.1e}, {len(self.x)} nodes, {self.iterations} iterations>"
+            f"{self.velocity_uncertainty:.1e}, {len(self.x)} nodes, {self.iterations} iterations"
+            f"{'. ' if self.message else ''}{self.message}>"
         )
 
 

@@ -1,17 +1,20 @@
 # There is no `configfile:` directive, because Snakemake would merge a user's studies into the paper's.
 # `read_config` falls back on config/config.yaml when the config names no study or material.
-from weertman.cli.report import CAPTIONS, category
+from weertman.cli.report import category
 from weertman.cli.workflow import Run
+from weertman.figures import registry
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
 from weertman.pipeline.config.crystal_files import KEYS_FILE, TABLE_FILE
 from weertman.pipeline.planning.code import fingerprint
-from weertman.pipeline.planning.plan import COMPARISON, any_of
+from weertman.pipeline.planning.plan import any_of
+from weertman.results.outcome import SCALING_WORDS
 
 RUN = Run(workflow, config, checkpoints)
 plan = RUN.plan
 job = RUN.job
 STUDIES = plan.studies
+COMPARISON = registry.COMPARISON.name
 OUT = plan.output
 WORK = OUT / "{study}" / "work"
 

@@ -5,7 +5,7 @@ rule compare_materials:
         OUT / "figures" / f"{COMPARISON}.pdf",
         report(
             OUT / "figures" / f"{COMPARISON}.png",
-            caption=RUN.caption_file(CAPTIONS[COMPARISON]),
+            caption=RUN.caption_file(registry.COMPARISON.caption),
             category="Figures",
             labels={"figure": COMPARISON},
         ),
@@ -41,7 +41,7 @@ for number, (names, studies) in enumerate(plan.figure_sets().items(), 1):
             [
                 report(
                     OUT / "{study}" / f"{name}.png",
-                    caption=RUN.caption_file(CAPTIONS[name]),
+                    caption=RUN.caption_file(registry.FIGURES[name].caption),
                     category=lambda w: category(w.study),
                     labels={"figure": name},
                 )

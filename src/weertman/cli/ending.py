@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 
-from ..results.outcome import Outcome
+from ..results.outcome import SCALING_WORDS, Outcome
 from .run_info import RunInfo
 
 TOUCHED = "Nothing was solved: --touch only renews the dates of the files that are there."
@@ -16,7 +16,7 @@ _INDENT = "  "
 
 
 def closing_words(info: RunInfo) -> str:
-    """The count of points, each study's failures and warnings, the paper's verdict, and where to look."""
+    """The count of points, each study's warnings and orders, the paper's verdict, and where to look."""
     output = Path(info.output)
     points = 0
     failed = 0
@@ -37,6 +37,10 @@ def closing_words(info: RunInfo) -> str:
     lines = _wrapped(_count(points, failed, expected))
     for detail in _some(details):
         lines += _wrapped(detail, _INDENT)
+    for finding in _some([line for name in info.scaled for line in _scaling(output, name)]):
+        lines += _wrapped(finding, _INDENT)
+    for remark in info.remarks:
+        lines += _wrapped(remark)
     if info.paper:
         lines += _verdict(output / "tables" / "claims.csv")
     lines.append(_where(output))
@@ -53,7 +57,17 @@ def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
         details.append(f"{causes}, of {outcome.points}")
     if outcome.doubtful_velocities and not expects_failures:
         details.append(f"warning: {outcome.doubtful_velocities} with a velocity_uncertainty above 1 %")
+    if outcome.cured:
+        details.append(
+            f"{outcome.cured} on grids too fine for the PCS as printed needed its cure: see their message"
+        )
     return details + [f"warning: {note}" for note in outcome.notes]
+
+
+def _scaling(output: Path, study: str) -> list[str]:
+    path = output / study / "work" / SCALING_WORDS
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    return [f"{study}: {line}" for line in lines]
 
 
 def _count(points: int, failed: int, expected: int) -> str:

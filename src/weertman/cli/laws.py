@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ..figures.sweeps import spread
+from ..figures.style import spread
 from ..inputs.values import indices
 from ..materials import Crystal, Mobility
 from ..materials.accuracy import strength_in_words

@@ -10,21 +10,6 @@ from pathlib import Path
 from .ending import closing_words
 from .run_info import RunInfo
 
-CAPTIONS = {
-    "overview": "Velocity, core width, error on η and iterations against the setting with the most values. "
-    "Crosses mark failed points.",
-    "profiles": "The profile and its density at a few of the converged points.",
-    "fit": "The fitted γ-line over its data, and its derivative over the slopes between neighbouring points; "
-    "or the γ-surface with the paths of cores.",
-    "mobility": "Glide speed and half-width of the core against the applied stress, or the reverse, "
-    "with their uncertainty.",
-    "cores": "Slip and dislocation density across the core at several points.",
-    "mobility_laws": "Glide speed against the applied stress in each material. "
-    "The axis is logarithmic where their stresses differ much.",
-    "motion": "Speed and position against time.",
-    "density": "The dislocation density across the moving core, against time.",
-    "selection": "The last speed of each run, over the steady fronts.",
-}
 _MOST_ROWS = 200  # of a table on the page. The whole of it is a download under its study
 # The second rule hides the parts of the docutils document that Snakemake lists beside ours.
 _STYLE = """<style>
@@ -60,7 +45,10 @@ def landing_page() -> str:
     parts = [_STYLE, *(f"<p>{html.escape(sentence)}</p>" for sentence in sentences)]
     if info.paper:
         parts.append(_table("the paper's claims", output / "tables" / "claims.csv"))
-    parts += [_table(name, output / name / "summary.csv") for name in info.expect_failures]
+    for name in info.expect_failures:
+        parts.append(_table(name, output / name / "summary.csv"))
+        if name in info.scaled:
+            parts.append(_table(f"the orders and best boxes of {name}", output / name / "scaling.csv"))
     for name in info.pictures:
         if (path := output / name).exists():
             data = base64.encodebytes(path.read_bytes()).decode()  # in short lines, as docutils demands

@@ -55,6 +55,8 @@ def main(arguments: argparse.Namespace) -> None:
     print(f"uncertainty  {solution.velocity_uncertainty:.1e} ({kind_of_error})")
     print(f"core width   {solution.core_width:.6g}")
     print(f"method       {solution.method}, {len(solution.x)} nodes, {solution.iterations} iterations")
+    if solution.message:
+        print(f"Note: {solution.message}", file=sys.stderr)
     for warning in caught:
         print(f"Warning: {warning.message}", file=sys.stderr)
 

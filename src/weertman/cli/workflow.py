@@ -7,21 +7,25 @@ import logging
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from snakemake.settings.types import DeploymentMethod
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from ..paper.figures import HEADLINE
+from ..figures.registry import COMPARISON
+from ..paper.figures import FIGURES, HEADLINE
 from ..paper.registry import Item
+from ..paper.studies import of_the_paper, remarks
+from ..paper.tables import TABLES
 from ..pipeline.config.grid import digest
 from ..pipeline.config.mending import as_typed
 from ..pipeline.config.parsing import NAME, RunSettings
 from ..pipeline.config.resolving import Config, read_config
 from ..pipeline.events import FOLLOWED
 from ..pipeline.jobs import RARE_COLLECTION
-from ..pipeline.planning.plan import COMPARISON, Plan, any_of
+from ..pipeline.planning.plan import Plan, any_of
 from ..pipeline.planning.tasks import TaskFolder
 from ..results.files import PipelineError
 from . import report
@@ -83,28 +87,34 @@ class Run:
     @property
     def info(self) -> RunInfo:
         plan = self.plan
-        drawn = [name for name, study in plan.studies.items() if study.figures]
-        drawn.sort(key=lambda name: not plan.studies[name].is_compared)  # mobility laws come first
-        pictures = [f"{name}/{plan.studies[name].main_figure}.png" for name in drawn]
+        drawn = [name for name in plan.studies if plan.figures(name)]
+        drawn.sort(key=lambda name: not plan.studies[name].has_law)  # mobility laws come first
+        pictures = [f"{name}/{plan.figures(name)[0]}.png" for name in drawn]
         if plan.compared():
-            pictures.insert(0, f"figures/{COMPARISON}.png")
+            pictures.insert(0, f"figures/{COMPARISON.name}.png")
         to_open = [*pictures, *(f"{name}/summary.csv" for name in plan.studies)]
-        if plan.settings.paper:
+        has_claims = "claims" in self.possible(TABLES)
+        if has_claims:
             to_open.insert(0, "tables/claims.md")
+        if HEADLINE in self.possible(FIGURES):
             pictures.insert(0, f"figures/{HEADLINE}.png")
         return RunInfo(
             output=str(plan.output.resolve()),
-            paper=plan.settings.paper,
+            paper=has_claims,
+            remarks=remarks(plan.studies) if plan.settings.paper else [],
+            scaled=[name for name in plan.scaled if name not in self._of_the_paper],
             expect_failures={name: study.switches.expect_failures for name, study in plan.studies.items()},
             to_open=to_open,
             pictures=pictures,
         )
 
+    @cached_property
+    def _of_the_paper(self) -> set[str]:
+        return of_the_paper(self.plan.studies) if self.plan.settings.paper else set()
+
     def possible(self, items: Mapping[str, Item]) -> list[str]:
         """The paper's figures or tables that are wanted, and whose studies are all in the config."""
-        if not self.plan.settings.paper:
-            return []
-        return [name for name, item in items.items() if self.plan.studies.keys() >= set(item.studies)]
+        return [name for name, item in items.items() if self._of_the_paper >= set(item.studies)]
 
     def studies(self, names: Iterable[str]) -> str:
         """A wildcard constraint, for a rule that may run on a cluster."""

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .style import COLOURS, label, legend, panels
-from .sweeps import DASHES, Sweep, spread
+from .style import COLOURS, label, legend, panels, spread
+from .sweeps import DASHES, Sweep
 
 _FEW_POINTS = 10  # below which each gets a marker
 _DRAWN_POINTS = 2000  # along a law, so that its straight segments bend as the axis does

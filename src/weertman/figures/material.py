@@ -7,8 +7,8 @@ import numpy as np
 
 from ..results.reading import profile_of
 from .diagram import diagram
-from .style import BLUE, GREY, RED, label, legend, panels
-from .sweeps import Sweep, spread
+from .style import BLUE, GREY, RED, label, legend, panels, spread
+from .sweeps import Sweep
 
 _CLOSEST = 1 / 400  # in b: periods that overlap give points almost on top of each other, and no slope
 

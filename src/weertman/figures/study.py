@@ -1,11 +1,17 @@
 """The figures that any study gets, from its datasets under their files' names."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import product
 from typing import Any
+
+import numpy as np
 
 from ..results.variables import DOUBTFUL
 from .style import core_window, label, legend, panels
 from .sweeps import Sweep
+
+_RESULTS = ("velocity", "core_width", "error_eta", "iterations")
+_MOST_ROWS = 6  # of four panels each
 
 
 def _sweep(summary: Any) -> Sweep:
@@ -16,10 +22,49 @@ def _sweep(summary: Any) -> Sweep:
 
 
 def overview(figure: Any, data: Mapping[str, Any], name: str) -> None:
-    sweep, plots = _sweep(data["summary"]), panels(figure, 2, 2)
-    for ax, y in zip(plots, ("velocity", "core_width", "error_eta", "iterations"), strict=True):
+    whole = _sweep(data["summary"])
+    if len(whole.others) < 2:
+        plots = panels(figure, 2, 2)
+        _draw_results(whole, plots)
+        whole.finish(plots, plots[1], name)
+        return
+
+    slices = _slices(whole)
+    plots = panels(figure, len(_RESULTS), len(slices), lettered=False)
+    lines = set()
+    for position, held in enumerate(slices):
+        row = plots[position * len(_RESULTS) :][: len(_RESULTS)]
+        part = Sweep(whole.summary.sel({setting: [value] for setting, value in held.items()}), x=whole.x)
+        _draw_results(part, row)
+        part.explain(row, row[-1])
+        heading = row[0].set_title("; ".join([whole.named(held, list(held)), *part.remarks]), loc="left")
+        heading.set_in_layout(False)  # it may run on over the whole row
+        row[1].set_title(" ")
+        lines |= {tuple(rows[whole.others].iloc[0]) for rows in part.drawn()}
+    if len(lines) < len(whole.lines):
+        whole.remarks.append(
+            f"each row varies one setting: {len(lines)} of {len(whole.lines)} lines, and summary.csv has all"
+        )
+    figure.suptitle(whole.title(name))
+
+
+def _draw_results(sweep: Sweep, plots: Sequence[Any]) -> None:
+    for ax, y in zip(plots, _RESULTS, strict=True):
         sweep.draw(ax, y, log=y == "error_eta" and any(sweep.rows[y] > 0))
-    sweep.finish(plots, plots[1], name)
+
+
+def _slices(sweep: Sweep) -> list[dict[str, Any]]:
+    """The settings that each row holds fixed: all but x and one other.
+
+    The rows show every line if a few can. Otherwise each setting gets a row, through the most accurate line.
+    """
+    values = {name: sweep.summary[name].values for name in sweep.others}
+    varied = max(values, key=lambda name: len(values[name]))
+    held = [name for name in values if name != varied]
+    if len(sweep.lines) <= _MOST_ROWS * len(values[varied]):
+        return [dict(zip(held, one, strict=True)) for one in product(*(values[name] for name in held))]
+    best = min(sweep.lines, key=lambda rows: rows.error_eta.fillna(np.inf).median()).iloc[0]
+    return [{name: best[name] for name in values if name != varied} for varied in values]
 
 
 def profiles(figure: Any, data: Mapping[str, Any], name: str) -> None:

@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
+from math import ceil, sqrt
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,9 @@ MARKERS = "osD^v<>P"
 BLUE, RED = COLOURS[:2]
 GREY = "0.45"
 _DPI = 160
+_MOST_IN_LEGEND = 14  # lines: no more fit beside a panel
+_TITLE_WIDTH = 34  # characters, over one panel
+_LONG_LABEL = 22  # characters: two such do not fit side by side under a panel
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LABELS = {
@@ -75,6 +79,7 @@ def _look() -> Any:
 def _drawn(figure: Any, draw: Callable[[Any], None]) -> Any:
     draw(figure)
     for ax in figure.axes:
+        _blank_if_empty(ax)
         _declutter(ax.xaxis)
         _declutter(ax.yaxis)
     return figure
@@ -112,6 +117,12 @@ def show(draw: Callable[..., None], data: Any) -> Any:
         return _drawn(pyplot.figure(layout="constrained"), lambda figure: draw(figure, data, ""))
 
 
+def _blank_if_empty(ax: Any) -> None:
+    """Matplotlib raises on a logarithmic axis with no point on it."""
+    if "log" in (ax.get_xscale(), ax.get_yscale()) and not np.isfinite(ax.dataLim.get_points()).all():
+        ax.set(xscale="linear", yscale="linear", xticks=[], yticks=[])
+
+
 def _declutter(axis: Any) -> None:
     """Label a short logarithmic axis at 1, 2 and 5, and a long one at powers of ten, with no other ticks.
 
@@ -129,13 +140,44 @@ def _declutter(axis: Any) -> None:
             axis.set_major_formatter(lambda x, _: f"10{f'{round(np.log10(x))}'.translate(_RAISED)}")
 
 
-def panels(figure: Any, columns: int = 1, rows: int = 1) -> list[Any]:
+def panels(figure: Any, columns: int = 1, rows: int = 1, *, lettered: bool = True) -> list[Any]:
     figure.set_size_inches(1.6 + 3.3 * columns, 0.3 + 2.9 * rows)
     axes = list(figure.subplots(rows, columns, squeeze=False).flat)
-    if len(axes) > 1:
+    if lettered and len(axes) > 1:
         for letter, ax in zip("abcdefgh", axes, strict=False):
             ax.set_title(f"({letter})", loc="left")
     return axes
+
+
+def panel_grid(figure: Any, count: int, columns: int | None = None) -> list[Any]:
+    """So many panels, in rows, each with room for a legend under it."""
+    columns = columns or min(count, max(3, ceil(sqrt(count))))
+    rows = ceil(count / columns)
+    figure.set_size_inches(max(6.5, 3.7 * columns), 0.3 + 3.6 * rows)
+    places = figure.add_gridspec(rows, columns)
+    return [figure.add_subplot(places[position]) for position in range(count)]
+
+
+def titled(ax: Any, title: str) -> None:
+    """A long list of settings takes several lines."""
+    lines = [""]
+    for part in title.split(", "):
+        if lines[-1] and _width(lines[-1] + part) > _TITLE_WIDTH:
+            lines[-1] += ","
+            lines.append(part)
+        else:
+            lines[-1] += f", {part}" if lines[-1] else part
+    ax.set_title("\n".join(lines))
+
+
+def _width(text: str) -> int:
+    """In characters, without the marks of mathematics."""
+    return len(re.sub(r"\\\w+|\$", "", text))
+
+
+def spread(count: int, most: int) -> Any:
+    """Up to `most` positions among `count`, evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(int))
 
 
 def label(ax: Any, x: str, y: str, log: str = "") -> None:
@@ -146,6 +188,8 @@ def label(ax: Any, x: str, y: str, log: str = "") -> None:
 
 def named(setting: str, value: object) -> str:
     """A setting and its value, for a legend."""
+    if setting == "tails":
+        return f"{value} tails"
     if isinstance(value, str):
         return value if setting == "potential" else value.replace("_", " ")
     symbol = r"$\rho$" if setting == "density" else LABELS.get(setting, setting)
@@ -153,25 +197,42 @@ def named(setting: str, value: object) -> str:
 
 
 def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style: Any) -> None:
-    """One line of y against x for each value of `by`."""
-    for i, (value, group) in enumerate(rows.groupby(by, sort=False)):
+    """One line of y against x for each value of `by`. Of many lines, the legend names a few."""
+    groups = rows.groupby(by, sort=False)
+    colours, in_legend = _colours(len(groups)), spread(len(groups), _MOST_IN_LEGEND)
+    for i, (value, group) in enumerate(groups):
         group = group.sort_values(x)
-        look = {"color": COLOURS[i % 8], "marker": MARKERS[i % 8], "label": named(by, value)} | style
+        words = named(by, value) if i in in_legend else ""
+        look = {"color": colours[i], "marker": MARKERS[i % len(MARKERS)], "label": words} | style
         ax.plot(group[x], group[y].where(group[y] > 0) if "y" in log else group[y], **look)
     label(ax, x, y, log)
 
 
-def legend(ax: Any) -> None:
-    """To the right of the panel, where it hides no data."""
+def _colours(count: int) -> Any:
+    """The palette, or shades in order where it has too few."""
+    from matplotlib import colormaps
+
+    return COLOURS if count <= len(COLOURS) else colormaps["viridis"](np.linspace(0, 0.95, count))
+
+
+def legend(ax: Any, *, of: Any = None, below: bool = False) -> None:
+    """To the right of the panel or `below` it, where it hides no data. It may be that `of` another panel."""
     from matplotlib.collections import Collection
     from matplotlib.lines import Line2D
 
     # Matplotlib takes a label that starts with _ for none, but users' names may. So the texts are set last.
-    shown = [one for one in ax.get_children() if isinstance(one, Line2D | Collection) and _has_label(one)]
-    if shown:
-        box = ax.legend(shown, [""] * len(shown), loc="upper left", bbox_to_anchor=(1, 1))
-        for text, one in zip(box.get_texts(), shown, strict=True):
-            text.set_text(one.get_label())
+    artists = (of or ax).get_children()
+    shown = [one for one in artists if isinstance(one, Line2D | Collection) and _has_label(one)]
+    if not shown:
+        return
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1, 1)}
+    if below:
+        is_long = max(_width(str(one.get_label())) for one in shown) > _LONG_LABEL
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "borderaxespad": 4}
+        place |= {"ncols": 1 if is_long else 2, "labelspacing": 0.2}
+    box = ax.legend(shown, [""] * len(shown), **place)
+    for text, one in zip(box.get_texts(), shown, strict=True):
+        text.set_text(one.get_label())
 
 
 def _has_label(artist: Any) -> bool:

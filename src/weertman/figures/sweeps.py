@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..results.reading import profile_of, table_of
-from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named
+from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named, spread
 
 _LOGARITHMIC = ("L", "L_over_a", "m", "h_over_a", "dt", "tol", "max_iterations")
 DASHES = ("-", "--", ":", "-.")
@@ -23,11 +23,6 @@ _SHOWN = {
 }
 
 
-def spread(count: int, most: int) -> Any:
-    """Up to `most` positions among `count`, evenly from the first to the last."""
-    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(int))
-
-
 def shown(variable: Any) -> tuple[str, float]:
     """The unit to draw a variable in, and its size."""
     units = variable.attrs["units"]
@@ -37,11 +32,13 @@ def shown(variable: Any) -> tuple[str, float]:
 class Sweep:
     """A summary against `x`: the load if that varies, or else the numeric setting with the most values."""
 
-    def __init__(self, summary: Any, load: str = ""):
+    def __init__(self, summary: Any, load: str = "", *, x: str = ""):
         self.summary, self.rows = summary, table_of(summary)
         sizes = dict(summary["status"].sizes)
         self.varied = [name for name, size in sizes.items() if size > 1]
-        self.x = max(sizes, key=lambda a: (sizes[a] > 1, self._numeric(a), a == load, sizes[a], a == "sigma"))
+        self.x = x or max(
+            sizes, key=lambda a: (sizes[a] > 1, self._numeric(a), a == load, sizes[a], a == "sigma")
+        )
         self.others = [name for name in self.varied if name != self.x]
         self.lines = (
             [rows for _, rows in self.rows.groupby(self.others, sort=False)] if self.others else [self.rows]
@@ -101,6 +98,10 @@ class Sweep:
             )
         return looks
 
+    def drawn(self) -> list[Any]:
+        """The lines that `draw` draws."""
+        return [rows for rows, _ in self._looks()]
+
     def _shades(self) -> Any:
         from matplotlib.cm import ScalarMappable
         from matplotlib.colors import LogNorm, Normalize
@@ -137,16 +138,23 @@ class Sweep:
 
     def finish(self, axes: Sequence[Any], last: Any, name: str) -> None:
         """The legend beside the panel `last`, and a title that says what is missing."""
-        failed = int((~self.rows.converged).sum())
-        if failed:
+        self.explain(axes, last)
+        last.figure.suptitle(self.title(name))
+
+    def explain(self, axes: Sequence[Any], last: Any) -> None:
+        if not self.rows.converged.all():
             last.plot([], [], "x", color=GREY, label="no result")
         legend(last)
         if self._scale:
             last.figure.colorbar(
                 self._shades(), ax=axes, label=self.heading(self._scale), location="bottom", aspect=50
             )
-        lost = [f"{failed} of {len(self.rows)} points have no result"] * bool(failed)
-        last.figure.suptitle("; ".join(filter(None, [name, *lost, *self.remarks])))
+
+    def title(self, name: str) -> str:
+        parts = [name] if name else []
+        if failed := int((~self.rows.converged).sum()):
+            parts.append(f"{failed} of {len(self.rows)} points have no result")
+        return "; ".join([*parts, *self.remarks])
 
     def fronts(self, profiles: Any, plots: Mapping[str, Any], most: int = 6) -> None:
         """Each variable of `plots` against x in its panel, at some of the converged points."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from ..results.reading import at_row
 from ..results.variables import SONIC_SPEEDS
-from .style import COLOURS, GREY, MARKERS, label, legend, panels
-from .sweeps import Sweep, spread
+from .style import COLOURS, GREY, MARKERS, label, legend, panels, spread
+from .sweeps import Sweep
 
 _MOST_MAPS = 4
 _MAP_REACH = 1.3  # in the widest quartile width, to each side

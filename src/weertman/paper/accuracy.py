@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from ..figures.style import BLUE, COLOURS, GREY, LABELS, MARKERS, RED, label, legend, panels, series, slope
+from ..figures.collapse import collapsed, draw_collapse, draw_errors, draw_guide
+from ..figures.optimum import draw_errors_at_each_m, ring_optima
+from ..figures.style import BLUE, COLOURS, GREY, LABELS, MARKERS, RED, label, legend, panels, series
 from ..results.reading import Results
-from .measures import collapsed, optima
+from .measures import ORDER, optima
 from .registry import Registry
 
 FIGURES = Registry()
@@ -41,7 +43,7 @@ def errors_against_velocity(figure: Any, results: Results) -> None:
 
 def _raw(axes: list[Any], results: Results, error: str) -> None:
     for ax, (study, title) in zip(axes, _SCALING.items(), strict=True):
-        series(ax, results[study], "L_over_a", error, "h_over_a")
+        draw_errors(ax, results[study], "h_over_a", error)
         ax.set_title(title)
     axes[1].legend(*axes[0].get_legend_handles_labels(), loc="upper left", bbox_to_anchor=(1, 1))
 
@@ -54,10 +56,8 @@ def data_collapse(figure: Any, results: Results) -> None:
     _raw(axes[:2], results, "error_eta")
     for ax, (study, title) in zip(axes[2:], _SCALING.items(), strict=True):
         rows = results[study]
-        # Failed rows keep their colour.
-        scaled = collapsed(rows).reindex(rows.index).assign(h_over_a=rows.h_over_a)
-        series(ax, scaled, "hL", "scaled", "h_over_a")
-        slope(ax, (1.6 * scaled.hL.min(), 0.15), scaled.scaled.max(), -3)
+        draw_collapse(ax, rows, "h_over_a", ORDER, ORDER)
+        draw_guide(ax, collapsed(rows, ORDER, ORDER), ORDER, end=0.15)
         ax.set_title(title)
 
 
@@ -77,17 +77,11 @@ def velocity_errors(figure: Any, results: Results) -> None:
 def optimal_hl(figure: Any, results: Results) -> None:
     """The error on η against hL/a² at σ₂ for each number of nodes in Table II, with the optimum ringed."""
     rows = results["scaling_sigma_2"]
-    rows = rows[np.log2(rows.m) % 2 == 0].query("m <= 4096").sort_values("m")
     (ax,) = panels(figure)
-    series(
-        ax,
-        collapsed(rows).assign(nodes=2 * rows.m).rename(columns={"nodes": "$2m$"}),
-        "hL",
-        "error_eta",
-        "$2m$",
-    )
-    best = optima(rows)
-    ax.plot(best.hL, best.error_eta, "o", color="black", fillstyle="none", markersize=9, label="optimum")
+    best = optima(results, "scaling_sigma_2")
+    best = best[(np.log2(best.m) % 2 == 0) & (best.m <= 4096)]
+    draw_errors_at_each_m(ax, rows[rows.m.isin(best.m) & rows.converged])
+    ring_optima(ax, best.optimal_hL, best.least_error)
     figure.set_figwidth(6)
     legend(ax)
 

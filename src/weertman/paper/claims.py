@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..potentials import CamelHump
+from ..figures.collapse import collapsed
+from ..potentials import CamelHump, Sinusoidal
+from ..problem import Problem
 from ..results.reading import Results
-from .measures import collapsed, exponent, finest, nearest, optima, order_in_dt, step_limit, tail_exponent
+from ..solver import solve
+from .measures import ORDER, exponent, finest, nearest, optima, order_in_dt, step_limit, tail_exponent
 from .registry import Registry
 
 SECTIONS = Registry()
@@ -36,6 +39,7 @@ ERRATA = {
     "Rough initial data: h": "h = 0.39 is a misprint for 0.039",
     "c(σ₁)": "c(σ₁) rounds to 7.92, not 7.91",
     "Gain on η from refined tails": "refined tails gain under 100× at σ₂",
+    "The PCS converges however fine": "the PCS as printed fails on very fine grids",
     "The PCS is stable": "the PCS is not stable at large Δt",
     "The semi-implicit scheme is stable": "nor is the semi-implicit scheme",
     "The splittings are stable": "nor is Strang's splitting",
@@ -78,12 +82,15 @@ def tables(results: Results) -> Iterator[Claim]:
             yield _printed(f"Table I: error on {name}, Δt = {dt}", paper, ours, 6)
     yield _printed("Table I: 2L", 638, 2 * row.L, 3)
     yield _printed("Table I: h", 0.156, row.h, 3)
-    best = optima(results["scaling_sigma_2"])
+    best = optima(results, "scaling_sigma_2")
     for nodes, (error, optimum) in TABLE_2.items():
         row = nearest(best, "m", nodes / 2)
-        yield _printed(f"Table II: least error on η, 2m = {nodes}", error, row.error_eta, 2)
+        yield _printed(f"Table II: least error on η, 2m = {nodes}", error, row.least_error, 2)
         yield _printed(
-            f"Table II: optimum h·2L/a² (labelled hL/a² in the paper), 2m = {nodes}", optimum, 2 * row.hL, 3
+            f"Table II: optimum h·2L/a² (labelled hL/a² in the paper), 2m = {nodes}",
+            optimum,
+            2 * row.optimal_hL,
+            3,
         )
 
 
@@ -130,10 +137,10 @@ def convergence(results: Results) -> Iterator[Claim]:
 )
 def scaling(results: Results) -> Iterator[Claim]:
     for name, study in ("σ₂", "scaling_sigma_2"), ("σ₃", "scaling_sigma_3"):
-        rows = collapsed(results[study])
+        rows = collapsed(results[study].query("converged"), ORDER, ORDER)
         widest = rows[(rows.L_over_a == rows.L_over_a.max()) & (rows.hL > 0.7)]
         yield _power(f"Exponent of the error in h at {name}, large L", 3, exponent(finest(widest, "h"), "h"))
-    rows = collapsed(results["scaling_sigma_2"])
+    rows = collapsed(results["scaling_sigma_2"].query("converged"), ORDER, ORDER)
     small = rows[(rows.h_over_a == rows.h_over_a.min()) & (rows.hL < 0.06)]
     yield _power("Exponent of the error in L at σ₂, small h", -3, exponent(small, "L"))
     coarse = results["scaling_sigma_3"].query("h_over_a > 0.3")
@@ -176,9 +183,23 @@ def scaling(results: Results) -> Iterator[Claim]:
     yield _power(
         "Conjecture: exponent in L with unequal wells", -2, exponent(cubic.nlargest(3, "L"), "L"), 0.3
     )
+    yield _on_a_fine_grid()
     limits = [step_limit(rows)[1] for _, rows in results["stability"].groupby("sigma")]
     ours = f"fails from Δt = {min(limits):g}"
     yield _judged("The PCS is stable for every Δt", "yes", ours, "no failure", np.isinf(min(limits)))
+
+
+def _on_a_fine_grid() -> Claim:
+    """No grid of the paper's is fine enough to show this, so it has a solve of its own."""
+    problem = Problem(Sinusoidal(), 0.1)
+    pcs, newton = (
+        solve(problem, method, L=2.5 * problem.a_mean, m=2048, dt=0.1, uncertainty=False, throw=False)
+        for method in ("pcs", "newton")
+    )
+    ending = "needs our cure" if pcs.message else "converges as printed"
+    ours = f"{ending}; c is within {abs(pcs.velocity - newton.velocity):.0e} of Newton's"
+    claim = "The PCS converges however fine the grid (σ = 0.1, L = 2.5a, 2m = 4096, Δt = 0.1)"
+    return _judged(claim, "yes", ours, "as printed", pcs.converged and not pcs.message)
 
 
 @SECTIONS.of("camel_static", "camel_profile", "camel_sweep")

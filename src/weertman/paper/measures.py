@@ -4,6 +4,10 @@ from typing import Any
 
 import numpy as np
 
+from ..results.reading import Results
+
+ORDER = 3  # the paper's, in both h and L
+
 
 def exponent(rows: Any, against: str, error: str = "error_eta") -> float:
     """The slope of log error against log `against`; NaN with fewer than two converged rows."""
@@ -19,16 +23,10 @@ def nearest(rows: Any, column: str, value: float) -> Any:
     return rows.loc[(rows[column] - value).abs().idxmin()]
 
 
-def collapsed(rows: Any) -> Any:
-    """Adds hL/a² and error/(h/a)³, the axes of the data collapse."""
-    rows = rows[rows.converged]
-    return rows.assign(hL=rows.h_over_a * rows.L_over_a, scaled=rows.error_eta / rows.h_over_a**3)
-
-
-def optima(rows: Any) -> Any:
-    """For each m, the row with the least error on η."""
-    rows = collapsed(rows)
-    return rows.loc[rows.groupby("m").error_eta.idxmin()]
+def optima(results: Results, study: str) -> Any:
+    """The best box for η at each m, from the study's scaling.nc."""
+    with results.dataset(study, "scaling") as scaling:
+        return scaling.sel(indicator="eta").to_dataframe().dropna(subset="least_error").reset_index()
 
 
 def step_limit(rows: Any) -> tuple[float, float]:

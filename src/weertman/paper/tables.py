@@ -32,14 +32,14 @@ def table_1(results: Results) -> Rows:
 @TABLES.of("scaling_sigma_2")
 def table_2(results: Results) -> Rows:
     """Table II: the least error on η for each number of nodes at σ₂. The paper's optimum is h·2L/a²."""
-    best, rows = optima(results["scaling_sigma_2"]), []
+    best, rows = optima(results, "scaling_sigma_2"), []
     for nodes, (error, optimum) in TABLE_2.items():
         row = nearest(best, "m", nodes / 2)
-        rows.append({"2m": int(2 * row.m), "error_eta": row.error_eta, "paper_error_eta": error})
+        rows.append({"2m": int(2 * row.m), "error_eta": row.least_error, "paper_error_eta": error})
         rows[-1] |= {
-            "L_over_a": row.L_over_a,
-            "hL_over_a2": row.hL,
-            "2hL_over_a2": 2 * row.hL,
+            "L_over_a": row.optimal_L_over_a,
+            "hL_over_a2": row.optimal_hL,
+            "2hL_over_a2": 2 * row.optimal_hL,
             "paper_optimum": optimum,
         }
     return rows

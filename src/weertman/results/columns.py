@@ -1,15 +1,18 @@
-"""A summary as named arrays, and its two files. Loading xarray for these would take most of a job."""
+"""A dataset as named arrays, and its two files. Loading xarray for these would take most of a job."""
 
 import csv
 from collections.abc import Mapping
 from math import prod
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
 from .files import PathText, atomic_write
+
+if TYPE_CHECKING:
+    import netCDF4
+    from xarray import Dataset
 
 _ROWS_AT_ONCE = 10_000
 
@@ -22,7 +25,7 @@ class Column(NamedTuple):
     attributes: Mapping[str, Any]
 
 
-def put(dataset: netCDF4.Dataset, name: str, column: Column) -> None:
+def put(dataset: "netCDF4.Dataset", name: str, column: Column) -> None:
     """Add a column to a file as xarray would, so that it reads the same types back."""
     dims, values, attributes = column
     if dims == (name,):
@@ -41,6 +44,13 @@ def put(dataset: netCDF4.Dataset, name: str, column: Column) -> None:
     stored[...] = values
 
 
+def _column(stored: Any) -> Column:
+    """The reverse of `put`."""
+    attributes = {name: stored.getncattr(name) for name in ("long_name", "units")}
+    values = np.asarray(stored[...])
+    return Column(stored.dimensions, values.astype(bool) if values.dtype == "i1" else values, attributes)
+
+
 class Summary(NamedTuple):
     """`axes` are the swept settings, and `fixed` those that are stored as coordinates with one value."""
 
@@ -48,11 +58,49 @@ class Summary(NamedTuple):
     variables: Mapping[str, Column]
     fixed: Mapping[str, Column]
 
+    @classmethod
+    def read(cls, path: PathText) -> "Summary":
+        import netCDF4
+
+        with netCDF4.Dataset(path) as dataset:
+            dataset.set_auto_mask(False)
+            return cls._sorted({name: _column(stored) for name, stored in dataset.variables.items()})
+
+    @classmethod
+    def of(cls, dataset: "Dataset") -> "Summary":
+        """From xarray, however its dimensions are selected or transposed."""
+        aligned = dataset.transpose(*dataset["status"].dims, ...)
+        names = [*aligned["status"].dims, *aligned.variables]
+        stored = {str(name): aligned[name] for name in names}
+        return cls._sorted(
+            {name: Column(tuple(map(str, one.dims)), one.values, one.attrs) for name, one in stored.items()}
+        )
+
+    @classmethod
+    def _sorted(cls, columns: Mapping[str, Column]) -> "Summary":
+        axes = {name: column for name, column in columns.items() if column.dims == (name,)}
+        fixed = {name: column for name, column in columns.items() if not column.dims}
+        variables = {name: column for name, column in columns.items() if name not in axes | fixed}
+        return cls(axes, variables, fixed)
+
+    def to_xarray(self) -> "Dataset":
+        import xarray as xr
+
+        variables = {name: tuple(column) for name, column in self.variables.items()}
+        coordinates = {name: tuple(column) for name, column in {**self.axes, **self.fixed}.items()}
+        return xr.Dataset(variables, coordinates)
+
+    @property
+    def sizes(self) -> dict[str, int]:
+        return {name: len(axis.values) for name, axis in self.axes.items()}
+
     @property
     def columns(self) -> dict[str, Column]:
         return {**self.axes, **self.variables, **self.fixed}
 
     def write_netcdf(self, path: PathText, attributes: Mapping[str, Any]) -> None:
+        import netCDF4
+
         coordinates = {"coordinates": " ".join(sorted(self.fixed))} if self.fixed else {}
         with atomic_write(path) as temporary, netCDF4.Dataset(temporary, "w") as dataset:
             dataset.setncatts(dict(attributes))
@@ -63,7 +111,7 @@ class Summary(NamedTuple):
 
     def table(self) -> dict[str, NDArray]:
         """One row a point, in the order of the grid."""
-        sizes = {name: len(axis.values) for name, axis in self.axes.items()}
+        sizes = self.sizes
         table = {}
         for name, (dims, values, _) in self.columns.items():
             aligned = values.reshape([size if axis in dims else 1 for axis, size in sizes.items()])
@@ -76,7 +124,7 @@ def write_csv(path: PathText, table: Mapping[str, NDArray], constants: Mapping[s
     with atomic_write(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow([*table, *constants])
-        for start in range(0, len(table["status"]), _ROWS_AT_ONCE):
+        for start in range(0, len(next(iter(table.values()))), _ROWS_AT_ONCE):
             parts = [_cells(values[start : start + _ROWS_AT_ONCE]) for values in table.values()]
             writer.writerows([*row, *constants.values()] for row in zip(*parts, strict=True))
 

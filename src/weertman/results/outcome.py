@@ -7,6 +7,8 @@ from typing import Self
 
 from .files import PathText, atomic_write
 
+SCALING_WORDS = "scaling.txt"  # in a study's work folder: its orders and its best box, a remark a line
+
 
 @dataclass(frozen=True)
 class Outcome:
@@ -14,6 +16,7 @@ class Outcome:
     failed: dict[str, int]  # the number of points with each status but `converged`
     notes: list[str]  # the warnings
     doubtful_velocities: int = 0
+    cured: int = 0  # the points whose grid was too fine for the PCS as printed
 
     def write(self, path: PathText) -> None:
         with atomic_write(path) as temporary:

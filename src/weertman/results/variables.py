@@ -115,6 +115,7 @@ class File(Enum):
     FIT = "fit"
     TRAJECTORIES = "trajectories"
     DIAGRAM = "diagram"  # the summary of a steady material at given speeds
+    SCALING = "scaling"
 
 
 @dataclass(frozen=True)
@@ -160,6 +161,7 @@ _TRANSIENT = Case.TRANSIENT
 _FAST = Case.FAST
 _AT_STRESS = Case.AT_STRESS
 _AT_SPEED = Case.AT_SPEED
+_ORDERS = ("h", "L", "dt")
 _DOUBTFUL_VELOCITY = 0.01
 _DOUBTFUL_LAW = 0.05
 _QUARTILES = "distance from a quarter of b to three quarters"
@@ -170,6 +172,10 @@ _VELOCITY_ERROR = "estimated relative error of c (absolute where c = 0)"
 def _uncertainty(name: str, subject: str, applies: Case) -> Variable:
     meaning = f"relative standard deviation of {subject}, from the fit and the solver"
     return Variable(f"{name}_uncertainty", meaning, applies=applies, doubtful_above=_DOUBTFUL_LAW)
+
+
+def _of_scaling(name: str, meaning: str, blank: float | str = nan) -> Variable:
+    return Variable(name, meaning, applies=_STUDY, blank=blank, file=File.SCALING)
 
 
 # The order is that of the columns of summary.csv. Never rename or drop a variable.
@@ -268,6 +274,16 @@ VARIABLES = (
         file=File.PROFILES,
         along="iteration",
     ),
+    # scaling.nc
+    _of_scaling("order_in_h", "p in error ∝ hᵖ; NaN if unsettled"),
+    _of_scaling("order_in_L", "q in error ∝ L^−q; NaN if unsettled"),
+    _of_scaling("order_in_dt", "r in error ∝ Δtʳ; NaN if unsettled"),
+    _of_scaling("optimal_L_over_a", "L/ā of the least error at this m"),
+    _of_scaling("optimal_hL", "hL/ā² of the least error at this m"),
+    _of_scaling("least_error", "least error at this m"),
+    _of_scaling("optimum_is_inside", "whether a smaller and a larger L converged at this m", blank=False),
+    *(_of_scaling(f"order_in_{name}_expected", f"order in {name} that theory gives") for name in _ORDERS),
+    *(_of_scaling(f"order_in_{name}_message", "why the order is NaN or in doubt", "") for name in _ORDERS),
     # fit.nc, which also has the slips above, and the fit's own values of the summary's variables
     Variable("gamma", "fitted fault energy γ", "J/m^2", _MATERIAL, file=File.FIT),
     Variable("gamma_derivative", "derivative of the fitted γ-line", "Pa", _LINE, file=File.FIT),
@@ -283,6 +299,8 @@ VARIABLES = (
 
 TIME = Variable("time", "time since the load began", "s", _TRANSIENT)  # a coordinate
 DOUBTFUL = {one.name: one.doubtful_above for one in VARIABLES if one.doubtful_above is not None}
+# The start of the `message` of a point that converged, but not by the PCS as it is printed.
+CURED = "The printed scheme fails on so fine a grid"
 SONIC_SPEEDS = ("first_sonic_speed", "second_sonic_speed", "last_sonic_speed")
 # The dimension of a swept setting in profiles.nc, where a variable has the setting's name.
 PROFILE_DIMENSIONS = {"density": "mass_density"}

@@ -10,6 +10,8 @@ from .equations import Box
 from .schemes import Step
 
 _PATIENCE = 100  # steps
+_SPURIOUS = 0.5  # a wiggle, as a share of the jump, beyond which a steady state is no front
+_END_NODES = 8  # the mode that zero padding leaves peaks within a stencil's width of the box's end
 
 
 class Outcome(NamedTuple):
@@ -17,10 +19,14 @@ class Outcome(NamedTuple):
     c: float
     status: Status
     history: list[float]
+    abandoned: int = 0  # the first steps of `history`, after which the cure started afresh
 
 
-def march(box: Box, step: Step, v: NDArray, dt: float, most: int) -> Outcome:
-    """Step until max |uⁿ⁺¹ − uⁿ| ≤ tol·Δt, and return uⁿ and c_n, as the paper does."""
+def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: bool = False) -> Outcome:
+    """Step until max |uⁿ⁺¹ − uⁿ| ≤ tol·Δt, and return uⁿ and c_n, as the paper does.
+
+    If the caller `has_cure` for a mode at the box's ends, a march that such a mode dooms stalls sooner.
+    """
     equation, v, c = box.equation, v.copy(), 0.0
     goal, blow_up = (
         box.options.tol * equation.force_unit * dt,
@@ -35,7 +41,8 @@ def march(box: Box, step: Step, v: NDArray, dt: float, most: int) -> Outcome:
         size = float(max(change.max(), -change.min()))
         history.append(size)
         if size <= goal:
-            return Outcome(v, c, Status.CONVERGED, history)
+            status = Status.NOT_MONOTONE if wiggle(box, v) > _SPURIOUS else Status.CONVERGED
+            return Outcome(v, c, status, history)
         if not size < blow_up:
             return Outcome(v, c, Status.DIVERGED, history)
         if size < 0.99 * best:
@@ -46,8 +53,23 @@ def march(box: Box, step: Step, v: NDArray, dt: float, most: int) -> Outcome:
             idle, earlier = n - best_at, v.copy()
             if (idle > 2 * _PATIENCE and travelled < 0.03) or idle > max(relaxation, 3 * best_at, 2000):
                 return Outcome(v, c, Status.STALLED, history)
+            is_settled = n > relaxation / 2  # the end mode's rate depends on c, which is now final
+            if has_cure and is_settled and _peaks_at_an_end(change) and _forecast(history, most - n) > goal:
+                return Outcome(v, c, Status.STALLED, history)
         v += change
     return Outcome(v, c, Status.OUT_OF_ITERATIONS, history)
+
+
+def _peaks_at_an_end(change: NDArray) -> bool:
+    peak = int(np.abs(change).argmax())
+    return min(peak, len(change) - 1 - peak) < _END_NODES
+
+
+def _forecast(history: list[float], steps: int) -> float:
+    """The change after so many more steps, if it goes on shrinking as it has lately."""
+    window = _PATIENCE // 4
+    recent, before = max(history[-window:]), max(history[-2 * window : -window])
+    return recent * min(recent / before, 1.0) ** (steps / window)
 
 
 def wiggle(box: Box, v: NDArray) -> float:

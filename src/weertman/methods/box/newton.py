@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from ...potentials import Function
 from ...solution import Status
 from ..krylov import gmres
+from .cure import march_with_cure
 from .equations import Box, Resolvent
-from .march import Outcome, march, wiggle
+from .march import Outcome, wiggle
 from .schemes import preconditioned
 
 _LONGEST_MOVE = 0.4  # in one step, as a share of the jump
@@ -37,10 +38,9 @@ def newton(box: Box, v: NDArray, dt: float, most: int) -> Outcome:
     if spent >= most:
         return outcome._replace(status=Status.OUT_OF_ITERATIONS)
     pace = dt if dt < 1.8 / stiffest else 1 / stiffest
-    marched = march(
-        box, preconditioned(box, dt, Resolvent(box, 1 / pace, odd=box.stiff_ends)), v, pace, most - spent
-    )
-    return marched._replace(history=outcome.history + marched.history)
+    step = preconditioned(box, dt, Resolvent(box, 1 / pace, odd=box.stiff_ends))
+    marched = march_with_cure(box, step, v, dt, pace, most - spent)
+    return Outcome(marched.v, marched.c, marched.status, outcome.history + marched.history)
 
 
 def _coarse(box: Box, v: NDArray) -> bool:

@@ -41,16 +41,21 @@ def euler(box: Box, dt: float) -> Step:
 
 def semi_implicit(box: Box, dt: float) -> Step:
     """The PCS with M replaced by the true inverse of 1 + Δt(|D| − c_n D[c_n]) on the box."""
-    preconditioner = Resolvent(box, 1 / dt, odd=box.stiff_ends)
+    return inverted(box, dt, dt, accuracy=1e-10)
+
+
+def inverted(box: Box, dt: float, pace: float, accuracy: float) -> Step:
+    """A semi-implicit step of length `pace`, by GMRES from M, to a relative residual of `accuracy`."""
+    preconditioner = Resolvent(box, 1 / pace, odd=box.stiff_ends)
 
     def step(v: NDArray, c: float) -> tuple[NDArray, float]:
         c, slope = box.follow(v, c, dt)
         upwind, residual = box.upwind(c), box.residual(v, c, slope)
 
         def implicit(w: NDArray) -> NDArray:
-            return w / dt + box.elastic(w) - c * upwind(w)
+            return w / pace + box.elastic(w) - c * upwind(w)
 
-        return gmres(implicit, preconditioner.at(c), residual, 1e-10, 40)[0], c
+        return gmres(implicit, preconditioner.at(c), residual, accuracy, 40)[0], c
 
     return step
 

@@ -12,8 +12,9 @@ from ...inputs.values import Reader, choice, naming, number, section, text
 from ...methods.options import LAPLACIANS, MIN_M, ORDERS, TAILS, Options
 from ...potentials import POTENTIALS, NotBistableError
 from ...potentials.formula import plain_letters
+from ...results.cases import Swept
 from ...results.outcome import Outcome
-from ...results.variables import A_STUDY, DOUBTFUL, Case, Variable, variables_of
+from ...results.variables import A_STUDY, CURED, DOUBTFUL, Case, File, Variable, variables_of
 from ...solver import METHODS
 from . import cost
 from .grid import SWITCHES, Grid, Point, Switches
@@ -73,9 +74,7 @@ class EquationStudy(Study):
     solver = "pipeline.jobs.solve_study"
     has_indicators = True
     has_fit = False
-    is_compared = False
-    main_figure = "overview"
-    profile_figure = "profiles"
+    has_law = False
 
     @property
     def load(self) -> str:
@@ -95,6 +94,10 @@ class EquationStudy(Study):
         return cost.megabytes(point)
 
     @property
+    def swept(self) -> Swept:
+        return Swept.of({key: len(values) for key, values in self.grid.axes.items()})
+
+    @property
     def case(self) -> Case:
         return A_STUDY
 
@@ -112,11 +115,13 @@ class EquationStudy(Study):
 
     @property
     def scalar_coordinates(self) -> Mapping[str, Any]:
-        return {key: value for key, value in self.grid.fixed.items() if key not in variables_of(A_STUDY)}
+        results = variables_of(A_STUDY, File.SUMMARY)
+        return {key: value for key, value in self.grid.fixed.items() if key not in results}
 
     def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         is_doubtful = table["velocity_uncertainty"] > DOUBTFUL["velocity_uncertainty"]
-        return replace(outcome, doubtful_velocities=int(is_doubtful.sum()))
+        cured = sum(message.startswith(CURED) for message in table["message"])
+        return replace(outcome, doubtful_velocities=int(is_doubtful.sum()), cured=cured)
 
 
 def parse_study(raw: Any, potentials: Mapping[str, Source], max_points: int) -> EquationStudy:
@@ -157,8 +162,9 @@ def _parameters(raw: Any) -> dict[str, Any]:
     parameters = {normalize("NFC", text(name)): value for name, value in raw.items()}  # as netCDF stores it
     if len(parameters) < len(raw):
         raise ValueError("a name is there twice, in two encodings that look the same: remove one")
+    results = *variables_of(A_STUDY, File.SUMMARY), *variables_of(A_STUDY, File.PROFILES)
     for name in parameters:
-        if plain_letters(name) in (*SETTINGS, *SWITCHES, *variables_of(A_STUDY), "node", "iteration"):
+        if plain_letters(name) in (*SETTINGS, *SWITCHES, *results, "node", "iteration"):
             raise ValueError(f"{name} names a setting or a result already: rename it here and in the force")
     return parameters
 

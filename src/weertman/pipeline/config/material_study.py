@@ -34,20 +34,14 @@ class MaterialStudy(Study):
     solver = "pipeline.jobs.solve_material"
     has_indicators = False
     has_fit = True
-    profile_figure = "cores"
 
     @property
     def load(self) -> str:
         return self.given_load.value
 
     @property
-    def is_compared(self) -> bool:
+    def has_law(self) -> bool:
         return "drag" in self.raw
-
-    @property
-    def main_figure(self) -> str:
-        is_at_rest = "drag" not in self.raw
-        return "cores" if is_at_rest and self.switches.profiles else "mobility"
 
     def source(self, point: Point) -> Source:
         return self.sources[fit_key(point)]

@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...results.cases import Swept
 from ...results.outcome import Outcome
 from ...results.variables import Case, File, Variable, variables_of
 from .grid import Grid, Point, Switches, digest
@@ -30,7 +31,6 @@ class Study(ABC):
     solver: ClassVar[str]  # the module whose `run` solves its points
     has_indicators: ClassVar[bool]  # whether a second job measures the errors of each point
     has_fit: ClassVar[bool]
-    profile_figure: ClassVar[str]
 
     # Its points.
 
@@ -124,31 +124,17 @@ class Study(ABC):
     def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         """The outcome, with what is doubtful in the table."""
 
-    # Its figures.
+    # What decides its figures.
 
     @property
     @abstractmethod
-    def is_compared(self) -> bool:
-        """Whether it shares the figure of mobility laws with its like."""
+    def has_law(self) -> bool:
+        """Whether it has a steady law of speed against stress."""
 
     @property
-    @abstractmethod
-    def main_figure(self) -> str: ...
-
-    @property
-    def possible_figures(self) -> list[str]:
-        """The names of the default figures that its datasets allow."""
-        names = [self.main_figure]
-        if self.has_fit:
-            names.append("fit")
-        if self.switches.profiles and self.profile_figure not in names:
-            names.append(self.profile_figure)
-        return names
-
-    @property
-    def figures(self) -> list[str]:
-        """Those that are drawn unasked."""
-        return self.possible_figures if self.switches.figures else []
+    def swept(self) -> Swept:
+        """The numerical settings in which it has an order of convergence."""
+        return Swept()
 
 
 def _as_integers(hashes: Iterable[str]) -> NDArray:

@@ -23,7 +23,6 @@ class TransientStudy(MaterialStudy):
     megabytes_a_run: float = 0.0
 
     solver = "pipeline.jobs.solve_transient"
-    profile_figure = "density"
 
     def seconds(self, point: Point) -> float:
         return self.seconds_a_run
@@ -52,14 +51,5 @@ class TransientStudy(MaterialStudy):
         return super().csv_constants(units) | of_runs
 
     @property
-    def is_compared(self) -> bool:
+    def has_law(self) -> bool:
         return False
-
-    @property
-    def main_figure(self) -> str:
-        return "motion"
-
-    @property
-    def possible_figures(self) -> list[str]:
-        names = super().possible_figures
-        return [*names, "selection"] if self._has_diagram else names

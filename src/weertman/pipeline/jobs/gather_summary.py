@@ -9,7 +9,7 @@ import numpy as np
 
 from ...results.columns import Column, Summary, write_csv
 from ...results.files import read_table
-from ...results.outcome import Outcome
+from ...results.outcome import SCALING_WORDS, Outcome
 from ...results.variables import File, file_attributes
 from ..config.study import Study
 from .grid_index import GridIndex
@@ -78,8 +78,12 @@ def _delete_stale_work(folder: Path, current: Iterable[str]) -> None:
 
 
 def _delete_stale_results(folder: Path, study: Study) -> None:
-    """Delete what would not match the new summary. The figures that are still wanted are drawn next."""
-    for figure in "overview", "profiles", "mobility", "cores", "motion", "density", "selection":
+    """Delete what would not match the new summary. What is still wanted is made next."""
+    from ...figures.registry import FIGURES  # here, so that a changed figure gathers nothing again
+
+    for name in "scaling.nc", "scaling.csv", f"work/{SCALING_WORDS}":
+        (folder / name).unlink(missing_ok=True)
+    for figure in FIGURES:
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
     for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM:

@@ -7,6 +7,8 @@ from math import ceil
 from pathlib import Path
 from typing import Protocol
 
+from ...figures.registry import COMPARISON, Subject, figures_of
+from ...results.outcome import SCALING_WORDS
 from ..config.crystal_files import KEYS_FILE, TABLE_FILE
 from ..config.grid import digest
 from ..config.resolving import Config
@@ -16,7 +18,6 @@ from .crystals import CrystalPlan
 from .packing import Job, Packing
 
 FORMATS = ("pdf", "png")
-COMPARISON = "mobility_laws"
 _GATHERING = (
     "pipeline.jobs.gather_summary",
     "pipeline.jobs.gather_profiles",
@@ -150,11 +151,30 @@ class Plan:
         paths = []
         for study in studies:
             paths += [str(self.output / study / "summary.nc"), *self.beside_summary(study)]
+            if self.studies[study].swept.any:
+                paths.append(str(self.output / study / "scaling.nc"))
         return paths
+
+    @property
+    def scaled(self) -> list[str]:
+        """The studies that get orders of convergence."""
+        return [name for name, study in self.studies.items() if study.swept.any]
+
+    # Figures.
+
+    def _subject(self, name: str) -> Subject:
+        study = self.studies[name]
+        return Subject(study.case, study.datasets, study.swept, study.has_law)
+
+    def figures(self, study: str) -> list[str]:
+        """Those that are drawn unasked. The main one comes first."""
+        return figures_of(self._subject(study)) if self.studies[study].switches.figures else []
 
     def compared(self) -> list[str]:
         """The materials whose mobility laws share a figure."""
-        drawn = [name for name, study in self.studies.items() if study.is_compared and study.figures]
+        drawn = [
+            name for name in self.studies if COMPARISON.applies(self._subject(name)) and self.figures(name)
+        ]
         return drawn if len(drawn) > 1 else []
 
     def figure_sets(self) -> dict[tuple[str, ...], list[str]]:
@@ -164,8 +184,8 @@ class Plan:
         one for its main figure, and one beside it for the rest.
         """
         sets: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for name, study in self.studies.items():
-            main, *rest = study.possible_figures
+        for name in self.studies:
+            main, *rest = figures_of(self._subject(name))
             sets[(main,)].append(name)
             if rest:
                 sets[tuple(rest)].append(name)
@@ -176,15 +196,17 @@ class Plan:
         paths = self.datasets(self.studies)
         drawn = [self.output / "figures" / name for name in figures]
         if self.compared():
-            drawn.append(self.output / "figures" / COMPARISON)
-        for name, study in self.studies.items():
+            drawn.append(self.output / "figures" / COMPARISON.name)
+        for name in self.scaled:
+            paths += [str(self.output / name / "scaling.csv"), str(self._work_folder(name) / SCALING_WORDS)]
+        for name in self.studies:
             if name in self.awaited:
                 paths += [str(self.output / name / file) for file in (KEYS_FILE, TABLE_FILE)]
             else:
                 paths.append(self.grid(name))
             paths.append(str(self.output / name / "summary.csv"))
             paths.append(str(self._work_folder(name) / "outcome.json"))
-            drawn += [self.output / name / figure for figure in study.figures]
+            drawn += [self.output / name / figure for figure in self.figures(name)]
         paths += [f"{stem}.{suffix}" for stem in drawn for suffix in FORMATS]
         paths += [f"{self.output / 'tables' / name}.{suffix}" for name in tables for suffix in ("csv", "md")]
         return paths

@@ -1,0 +1,133 @@
+"""Says how a box method ended: for a failure, each likely cause, and settings that cure them together."""
+
+from dataclasses import dataclass, field, replace
+from math import ceil, log2, log10
+
+import numpy as np
+
+from ...results.variables import CURED
+from ...solution import Status
+from ..options import Options
+from ..whole_line import whole_line
+from .defaults import stable_step, time_step
+from .equations import Box
+from .march import Outcome
+
+# `benchmarks/random_failures.py` tries these on failing solves. A core's width is jump/max |∂xη|.
+_NEAR_LIMIT = 0.7  # of the stable Δt, which the centring term and a coarse grid both lower
+_COARSE, _FINE = 0.25, 0.1  # an h that may miss the core, and one that does not, in its widths
+_SMALL, _WIDE = 1.5, 8.0  # an L that may cut the core short, and one that does not, in its widths
+_FAIR_REFERENCE = 0.1, 2.5  # outside this range of aref_over_a, η_ref is far from the front
+_MOST_M = 2**16  # a smaller box is better advice than more nodes than this
+_ROUNDING = 1e-13  # of the jump: a change in one step that is this small may be all rounding
+
+
+@dataclass
+class _Findings:
+    causes: list[str] = field(default_factory=list)
+    remedies: list[str] = field(default_factory=list)
+
+    def change(self, name: str, old: float, new: float) -> None:
+        if new != old:
+            shown = str(new) if isinstance(new, int) else f"{new:g}"
+            self.remedies.append(f"{'raise' if new > old else 'lower'} {name} to {shown}")
+
+
+def explain(box: Box, method: str, dt: float, outcome: Outcome, *, has_initial: bool) -> str:
+    """The solution's message, which is empty after a plain convergence."""
+    if outcome.status is Status.CONVERGED:
+        return _note_of_cure(box, dt, outcome) if outcome.abandoned else ""
+
+    found = _Findings()
+    better = _check_grid(box, found)
+    _check_step(box, better, method, dt, found)
+    _check_stopping(box, dt, outcome, found)
+    if has_initial and (not found.causes or _has_left_the_wells(box, outcome)):
+        found.causes.append("the initial data may be too far from a front")
+        found.remedies.append("leave out initial")
+
+    if np.isnan(whole_line(box.equation.problem).velocity):
+        found.causes.append("no steady front was found on the whole line either, so there may be none")
+    if not found.causes:
+        found.causes.append(f"no setting is plainly at fault (h = {box.h:.3g}, Δt = {dt:g})")
+        found.remedies.append("use method spectral")
+    text = "; ".join(found.causes)
+    if found.remedies:
+        text += ": " + ", and ".join(found.remedies)
+    return (text if text.startswith("Δt") else text[0].upper() + text[1:]) + "."
+
+
+def _note_of_cure(box: Box, dt: float, outcome: Outcome) -> str:
+    return (
+        f"{CURED} (Δt/h = {dt / box.h:.3g}). After {outcome.abandoned} steps it started afresh, "
+        "with its preconditioner refined by GMRES. The solution is that of the same equations."
+    )
+
+
+def _check_grid(box: Box, found: _Findings) -> Box:
+    """Returns the box as it would be after the remedies."""
+    equation, options = box.equation, box.options
+    front = whole_line(equation.problem)
+    if np.isnan(front.velocity):
+        return box
+    width = abs(equation.jump) / float(np.abs(front.density).max())
+
+    if not _FAIR_REFERENCE[0] <= options.aref_over_a <= _FAIR_REFERENCE[1]:
+        found.causes.append("the reference function may be too unlike the core")
+        found.change("aref_over_a", options.aref_over_a, Options.aref_over_a)
+        options = replace(options, aref_over_a=Options.aref_over_a)
+    reference = options.aref_over_a * equation.a_mean
+    shortest, longest = min(width, 2 * reference), max(width, reference)
+
+    L, m = box.L, box.m
+    is_small = L / longest < _SMALL
+    is_coarse = box.h / shortest > _COARSE
+    if is_small:
+        found.causes.append(f"the box (L = {L:.3g}) may be too small for a core {width:.3g} wide")
+    if is_coarse:
+        found.causes.append(f"the grid (h = {box.h:.3g}) may be too coarse for a core {width:.3g} wide")
+    if is_small or (is_coarse and L / (_FINE * shortest) > _MOST_M):
+        L = float(f"{_WIDE * longest:.2g}")
+    if is_small or is_coarse:
+        m = max(m, 2 ** ceil(log2(L / (_FINE * shortest))))
+    found.change("L", box.L, L)
+    found.change("m", box.m, m)
+    return Box(equation, options, L, min(m, max(_MOST_M, box.m))) if found.remedies else box
+
+
+def _check_step(box: Box, better: Box, method: str, dt: float, found: _Findings) -> None:
+    if method == "newton":  # it takes no steps of Δt
+        return
+    limit = stable_step(box, method)
+    if dt > _NEAR_LIMIT * limit:
+        side = "above" if dt > limit else "close to"
+        if limit == 2 / box.equation.max_curvature:
+            found.causes.insert(0, f"Δt = {dt:g} is {side} 2/max F″ = {limit:.3g}")
+        else:
+            found.causes.insert(0, f"Δt = {dt:g} is {side} the limit of about {limit:.3g} that h sets")
+    if dt > _NEAR_LIMIT * min(limit, stable_step(better, method)):
+        found.change("dt", dt, float(f"{min(time_step(box, method), time_step(better, method)):.2g}"))
+
+
+def _check_stopping(box: Box, dt: float, outcome: Outcome, found: _Findings) -> None:
+    equation, options = box.equation, box.options
+    rounding = _ROUNDING * abs(equation.jump) / dt
+    if options.tol * equation.force_unit < rounding / 10 or np.nanmin(outcome.history) / dt < rounding:
+        found.causes.append(f"rounding errors may keep the change per unit time above tol = {options.tol:g}")
+        found.change(
+            "tol", options.tol, max(Options.tol, 10.0 ** ceil(log10(10 * rounding / equation.force_unit)))
+        )
+    if outcome.status is Status.OUT_OF_ITERATIONS:
+        found.causes.append(f"the change per unit time was still {outcome.history[-1] / dt:.1e}")
+    if outcome.status is Status.OUT_OF_ITERATIONS or (
+        found.causes and options.max_iterations < Options.max_iterations
+    ):
+        found.change(
+            "max_iterations", options.max_iterations, max(Options.max_iterations, 10 * options.max_iterations)
+        )
+
+
+def _has_left_the_wells(box: Box, outcome: Outcome) -> bool:
+    """Whether η is over half a jump beyond a well somewhere, or not a number."""
+    distance = np.abs(outcome.v + box.eta_ref - box.equation.middle)
+    return not distance.max() < abs(box.equation.jump)
