@@ -10,7 +10,10 @@ from io import StringIO
 
 import weertman
 import weertman.materials
+import weertman.scaling
 from weertman.cli import main
+
+PACKAGES = weertman, weertman.materials, weertman.scaling
 
 
 def parameters(function):
@@ -26,7 +29,7 @@ def parameters(function):
 def calls_and_attributes():
     calls = {}
     attributes = {}
-    for package in weertman, weertman.materials:
+    for package in PACKAGES:
         for name in package.__all__:
             value = getattr(package, name)
             if not callable(value):
@@ -64,7 +67,7 @@ def keys(schema, prefix=""):
 
 def surface():
     calls, attributes = calls_and_attributes()
-    names = attributes | {package.__name__: package.__all__ for package in (weertman, weertman.materials)}
+    names = attributes | {package.__name__: package.__all__ for package in PACKAGES}
     for command in "run", "solve", "material":
         options = printed(command, "--help").partition("options:")[2]
         names[f"weertman {command}"] = sorted(

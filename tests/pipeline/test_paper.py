@@ -32,6 +32,7 @@ def test_we_differ_from_the_paper_only_where_the_manual_says(results):
         "Rough initial data: h (a misprint: L/m is 80/2048)",
         "c(σ₁)",
         "Gain on η from refined tails at order 3, σ₂",
+        "The PCS converges however fine the grid (σ = 0.1, L = 2.5a, 2m = 4096, Δt = 0.1)",
         "The PCS is stable for every Δt",
         "The semi-implicit scheme is stable at large Δt",
         "The splittings are stable at large Δt",
@@ -44,7 +45,7 @@ def test_the_run_is_brief_and_ends_with_the_verdict(results):
     assert max(map(len, lines)) <= 120
     words = " ".join(lines)
     assert "The other 131 have no result, as their studies expect" in words
-    assert "61 of the paper's 67 claims agree. 6 known errata differ" in words
+    assert "61 of the paper's 68 claims agree. 7 known errata differ" in words
     assert lines[-1] == "Open tables/claims.md there first."
 
 

@@ -130,6 +130,7 @@ def test_default_figures_are_drawn_and_reported(run):
     folder, results, _ = run
     drawn = {f"{path.parent.name}/{path.stem}" for path in results.glob("*/*.pdf")}
     assert drawn == {
+        "sweep/convergence",
         "sweep/overview",
         "sweep/profiles",
         "lone/overview",

@@ -44,7 +44,7 @@ def run(problem, arguments):
 
 def as_advised(arguments, message):
     """The arguments after every change that the message asks for."""
-    changes = re.findall(r"(?:raise|lower) (\w+) to (\d[\d.e+-]*\d|\d)", message)
+    changes = re.findall(r"(?:[Rr]aise|lower|Set) (\w+) to (\d[\d.e+-]*\d|\d)", message)
     advised = arguments | {name: float(value) for name, value in changes}
     if method := re.search(r"use method (\w+)", message):
         advised["method"] = method[1]

@@ -37,8 +37,9 @@ def closing_words(info: RunInfo) -> str:
     lines = _wrapped(_count(points, failed, expected))
     for detail in _some(details):
         lines += _wrapped(detail, _INDENT)
-    for finding in _some([line for name in info.scaled for line in _scaling(output, name)]):
-        lines += _wrapped(finding, _INDENT)
+    for of_study in _some([words for name in info.scaled if (words := _scaling(output, name))]):
+        for finding in of_study.splitlines():
+            lines += _wrapped(finding, _INDENT)
     for remark in info.remarks:
         lines += _wrapped(remark)
     if info.paper:
@@ -64,10 +65,10 @@ def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
     return details + [f"warning: {note}" for note in outcome.notes]
 
 
-def _scaling(output: Path, study: str) -> list[str]:
+def _scaling(output: Path, study: str) -> str:
     path = output / study / "work" / SCALING_WORDS
     lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
-    return [f"{study}: {line}" for line in lines]
+    return "\n".join(f"{study}: {line}" for line in lines)
 
 
 def _count(points: int, failed: int, expected: int) -> str:

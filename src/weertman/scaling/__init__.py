@@ -11,6 +11,10 @@ if TYPE_CHECKING:
 
 __all__ = ["fit_scaling"]
 
+_RESULTS = "error_eta", "error_density", "error_velocity", "velocity", "status", "L", "m", "h", "a_mean"
+_SETTINGS = "potential", "sigma", "alpha", "gradient", "method", "tol", "dt", "order", "tails", "laplacian"
+_NEEDED = *_RESULTS, *_SETTINGS
+
 
 def fit_scaling(summary: "Dataset") -> "Dataset":
     """What a run stores in scaling.nc.
@@ -26,8 +30,10 @@ def fit_scaling(summary: "Dataset") -> "Dataset":
         raise TypeError(
             f"fit_scaling needs xarray.open_dataset of a summary.nc, not a {type(summary).__name__}"
         )
-    if "error_eta" not in summary:
-        raise ValueError("this dataset has no error_eta, so it is not the summary.nc of a study")
+    if missing := [name for name in _NEEDED if name not in summary.variables]:
+        raise ValueError(
+            f"this dataset has no {missing[0]}: give a study's summary.nc, with all its variables"
+        )
     columns = Summary.of(summary)
     if not Swept.of(columns.sizes).any:
         raise ValueError("an order needs two or more values of L, L_over_a, m, h_over_a or dt")

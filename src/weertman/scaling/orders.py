@@ -1,5 +1,7 @@
 """The orders of one case in h, L and Δt: each is a slope over the last few points that its term rules."""
 
+from collections.abc import Callable
+from functools import cache
 from math import nan
 from typing import NamedTuple
 
@@ -11,7 +13,9 @@ from . import theory
 from .terms import ruling_terms
 from .theory import Theory
 
-_ERRORS = 1e-9, 1e-2  # rounding hides a smaller error, and a larger one saturates
+_LEAST_ERROR = 1e-9  # rounding hides a smaller one
+_SMALL_ERROR = 1e-2  # a larger one may saturate, so it counts only where its slope is steady
+_LARGEST_ERROR = 0.5  # beyond it, a profile is no approximation at all
 _ABOVE_TOL = 10  # an error under this many tolerances is the stopping rule's
 _LAST = 3  # the values that a slope is taken over: one through all would be off by up to 1
 _DISTINCT = 0.1  # values that differ by less than this share are one: so short a slope is noise
@@ -48,24 +52,29 @@ def in_h_and_L(case: Points, indicator: str) -> tuple[Order, Order]:
     if not _has_results(case, indicator):
         return _NO_BOX, _NO_BOX
     of_h, of_L = theory.in_h(case, indicator), theory.in_L(case, indicator)
-    points = _usable(case, indicator)
-    h, L, errors = points.h, points.L, points.errors(indicator)
-    by_h, by_L = _ruling(h, L, errors, _guess(of_h), _guess(of_L))
-    if indicator == "density":  # η jumps at the box's end, so the slope there depends on h too
-        by_L &= _at_commonest(h, by_L)
+
+    @cache
+    def slopes(ceiling: float) -> tuple[_Slope | None, _Slope | None]:
+        points = _usable(case, indicator, ceiling)
+        h, L, errors = points.h, points.L, points.errors(indicator)
+        by_h, by_L = _ruling(h, L, errors, _guess(of_h), _guess(of_L))
+        if indicator == "density":  # η jumps at the box's end, so the slope there depends on h too
+            by_L &= _at_commonest(h, by_L)
+        return _slope(h[by_h], errors[by_h], 1 / L[by_h]), _slope(1 / L[by_L], errors[by_L], h[by_L])
+
+    of_small = slopes(_SMALL_ERROR)
+    slope_in_h = of_small[0] or _if_steady(slopes(_LARGEST_ERROR)[0])
+    slope_in_L = of_small[1] or _if_steady(slopes(_LARGEST_ERROR)[1])
     may_surprise = _may_surprise(case, indicator)
-    return (
-        _judged(_slope(h[by_h], errors[by_h], 1 / L[by_h]), of_h, "h", may_surprise),
-        _judged(_slope(1 / L[by_L], errors[by_L], h[by_L]), of_L, "L", may_surprise),
-    )
+    return _judged(slope_in_h, of_h, "h", may_surprise), _judged(slope_in_L, of_L, "L", may_surprise)
 
 
 def in_h_alone(case: Points, indicator: str) -> Order:
     """Where L is not swept. If it is left to the solver, it grows with m."""
     if not _has_results(case, indicator):
         return _NO_BOX
-    points, of_h = _usable(case, indicator), theory.in_h(case, indicator)
-    slope = _above_a_floor(points.h, points.errors(indicator), of_h)
+    of_h = theory.in_h(case, indicator)
+    slope = _above_a_floor(case, indicator, lambda points: points.h, of_h)
     if np.nanmax(case.L) / np.nanmin(case.L) < 1 + _DISTINCT:
         return _judged(slope, of_h, "h", _may_surprise(case, indicator))
     order = _judged(slope, of_h, "h", may_surprise=False)
@@ -79,27 +88,39 @@ def in_dt(case: Points, indicator: str) -> Order:
     if not _has_results(case, indicator):
         return _NO_BOX
     best = np.nanargmin(case.errors(indicator))
-    points = _usable(case.where((case["L"] == case["L"][best]) & (case["m"] == case["m"][best])), indicator)
+    on_best_box = case.where((case["L"] == case["L"][best]) & (case["m"] == case["m"][best]))
     of_dt = theory.in_dt(case, indicator)
-    slope = _above_a_floor(points["dt"], points.errors(indicator), of_dt)
+    slope = _above_a_floor(on_best_box, indicator, lambda points: points["dt"], of_dt)
     return _judged(slope, of_dt, "Δt", _may_surprise(case, indicator))
 
 
-def _above_a_floor(step: NDArray, errors: NDArray, expected: Theory) -> _Slope | None:
+def _above_a_floor(
+    case: Points, indicator: str, step_of: Callable[[Points], NDArray], expected: Theory
+) -> _Slope | None:
     """The slope where one step alone is swept. What is held fixed leaves a floor under the error."""
-    fixed = np.ones(len(step))
-    rules, _ = _ruling(step, fixed, errors, _guess(expected), 1.0)
-    return _slope(step[rules], errors[rules], fixed[rules])
+
+    def slope(ceiling: float) -> _Slope | None:
+        points = _usable(case, indicator, ceiling)
+        step, errors = step_of(points), points.errors(indicator)
+        fixed = np.ones(len(step))
+        rules, _ = _ruling(step, fixed, errors, _guess(expected), 1.0)
+        return _slope(step[rules], errors[rules], fixed[rules])
+
+    return slope(_SMALL_ERROR) or _if_steady(slope(_LARGEST_ERROR))
+
+
+def _if_steady(slope: _Slope | None) -> _Slope | None:
+    return slope if slope and slope.is_steady else None
 
 
 def _has_results(case: Points, indicator: str) -> bool:
     return bool(np.any(np.isfinite(case.errors(indicator)) & np.isfinite(case["h"])))
 
 
-def _usable(case: Points, indicator: str) -> Points:
+def _usable(case: Points, indicator: str, ceiling: float) -> Points:
     errors = case.errors(indicator)
-    least = max(_ERRORS[0], _ABOVE_TOL * case.setting("tol"))
-    return case.where((errors > least) & (errors < _ERRORS[1]))
+    least = max(_LEAST_ERROR, _ABOVE_TOL * case.setting("tol"))
+    return case.where((errors > least) & (errors < ceiling))
 
 
 def _may_surprise(case: Points, indicator: str) -> bool:
@@ -145,7 +166,7 @@ def _judged(slope: _Slope | None, expected: Theory, name: str, may_surprise: boo
         return Order(nan, nan, expected)
     remedy = _REMEDIES[name]
     if slope is None:
-        cause = f"Fewer than two values of {name} rule an error between 1e-9 and 1e-2"
+        cause = f"Too few values of {name} rule a small error"
         return Order(nan, expected.low, f"{cause}: {remedy}.")
 
     order, nearest = slope.value, expected.nearest(slope.value)

@@ -1,9 +1,10 @@
 """Says how a box method ended: for a failure, each likely cause, and settings that cure them together."""
 
 from dataclasses import dataclass, field, replace
-from math import ceil, log2, log10
+from math import ceil, inf, log2, log10
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...results.variables import CURED
 from ...solution import Status
@@ -11,14 +12,18 @@ from ..options import Options
 from ..whole_line import whole_line
 from .defaults import stable_step, time_step
 from .equations import Box
-from .march import Outcome
+from .march import Outcome, wiggle
 
 # `benchmarks/random_failures.py` tries these on failing solves. A core's width is jump/max |∂xη|.
 _NEAR_LIMIT = 0.7  # of the stable Δt, which the centring term and a coarse grid both lower
+_CAUTION = {"euler": 0.25, "strang": 0.1}  # of the default Δt: these two can fail well below their limits
 _COARSE, _FINE = 0.25, 0.1  # an h that may miss the core, and one that does not, in its widths
 _SMALL, _WIDE = 1.5, 8.0  # an L that may cut the core short, and one that does not, in its widths
 _FAIR_REFERENCE = 0.1, 2.5  # outside this range of aref_over_a, η_ref is far from the front
 _MOST_M = 2**16  # a smaller box is better advice than more nodes than this
+_RELAXATIONS = 25  # the time that a solve takes, in units of 1/F″ of the softer well
+_MOST_STEPS = 10_000  # another method is better advice than more steps than this
+_ROUGH = 0.5  # of the jump: initial data that go so far against the front may lead elsewhere
 _ROUNDING = 1e-13  # of the jump: a change in one step that is this small may be all rounding
 
 
@@ -33,16 +38,23 @@ class _Findings:
             self.remedies.append(f"{'raise' if new > old else 'lower'} {name} to {shown}")
 
 
-def explain(box: Box, method: str, dt: float, outcome: Outcome, *, has_initial: bool) -> str:
-    """The solution's message, which is empty after a plain convergence."""
+def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray | None) -> str:
+    """The solution's message, which is empty after a plain convergence. `initial` is the user's own v."""
     if outcome.status is Status.CONVERGED:
         return _note_of_cure(box, dt, outcome) if outcome.abandoned else ""
 
     found = _Findings()
     better = _check_grid(box, found)
-    _check_step(box, better, method, dt, found)
-    _check_stopping(box, dt, outcome, found)
-    if has_initial and (not found.causes or _has_left_the_wells(box, outcome)):
+    better_dt = _check_step(box, better, method, dt, found)
+    if found.remedies and _is_out_of_reach(better, better_dt):
+        found.causes.append(f"a fair grid would take {method} too many nodes or steps")
+        found.remedies = ["use method spectral"]
+        for name in "tol", "max_iterations":
+            given = getattr(box.options, name)
+            found.change(name, given, max(given, getattr(Options, name)))
+    else:
+        _check_stopping(box, dt, outcome, found)
+    if initial is not None and (not found.causes or not _is_like_a_front(box, initial)):
         found.causes.append("the initial data may be too far from a front")
         found.remedies.append("leave out initial")
 
@@ -95,18 +107,32 @@ def _check_grid(box: Box, found: _Findings) -> Box:
     return Box(equation, options, L, min(m, max(_MOST_M, box.m))) if found.remedies else box
 
 
-def _check_step(box: Box, better: Box, method: str, dt: float, found: _Findings) -> None:
+def _check_step(box: Box, better: Box, method: str, dt: float, found: _Findings) -> float:
+    """Returns Δt as it would be after the remedies."""
     if method == "newton":  # it takes no steps of Δt
-        return
+        return inf
     limit = stable_step(box, method)
+    fair = min(time_step(box, method), time_step(better, method))
     if dt > _NEAR_LIMIT * limit:
         side = "above" if dt > limit else "close to"
         if limit == 2 / box.equation.max_curvature:
             found.causes.insert(0, f"Δt = {dt:g} is {side} 2/max F″ = {limit:.3g}")
         else:
             found.causes.insert(0, f"Δt = {dt:g} is {side} the limit of about {limit:.3g} that h sets")
-    if dt > _NEAR_LIMIT * min(limit, stable_step(better, method)):
-        found.change("dt", dt, float(f"{min(time_step(box, method), time_step(better, method)):.2g}"))
+    elif method in _CAUTION and dt > _CAUTION[method] * fair:
+        found.causes.append(f"Δt = {dt:g} may be too large for {method}, above all on a fast front")
+    elif dt <= _NEAR_LIMIT * stable_step(better, method):
+        return dt
+    advised = float(f"{_CAUTION.get(method, 1) * fair:.2g}")
+    found.change("dt", dt, advised)
+    return advised
+
+
+def _is_out_of_reach(box: Box, dt: float) -> bool:
+    """Whether even the box and the step after the remedies are poor ones to solve with."""
+    if box.m >= _MOST_M and box.h > _FINE * box.equation.a_mean:
+        return True
+    return _RELAXATIONS / (min(box.equation.well_curvatures) * dt) > _MOST_STEPS
 
 
 def _check_stopping(box: Box, dt: float, outcome: Outcome, found: _Findings) -> None:
@@ -127,7 +153,7 @@ def _check_stopping(box: Box, dt: float, outcome: Outcome, found: _Findings) -> 
         )
 
 
-def _has_left_the_wells(box: Box, outcome: Outcome) -> bool:
-    """Whether η is over half a jump beyond a well somewhere, or not a number."""
-    distance = np.abs(outcome.v + box.eta_ref - box.equation.middle)
-    return not distance.max() < abs(box.equation.jump)
+def _is_like_a_front(box: Box, v: NDArray) -> bool:
+    """Whether η is roughly monotone, and nowhere over half a jump beyond a well."""
+    distance = np.abs(v + box.eta_ref - box.equation.middle)
+    return bool(distance.max() < abs(box.equation.jump)) and wiggle(box, v) < _ROUGH

@@ -35,7 +35,7 @@ def on_box(equation: Equation, method: str, options: Options, initial: Initial) 
     return Front(
         equation=equation,
         status=outcome.status,
-        message=explain(box, method, dt, outcome, has_initial=start is not None),
+        message=explain(box, method, dt, outcome, None if start is None else v),
         velocity=outcome.c if converged else np.nan,
         x=box.x,
         eta=outcome.v + box.eta_ref,

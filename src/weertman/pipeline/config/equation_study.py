@@ -71,6 +71,7 @@ class EquationStudy(Study):
 
     potentials: Mapping[str, Source]
 
+    kind = A_STUDY
     solver = "pipeline.jobs.solve_study"
     has_indicators = True
     has_fit = False

@@ -31,6 +31,7 @@ class MaterialStudy(Study):
     drag_kind: DragKind
     sources: Mapping[FitKey, Source]
 
+    kind = Case.MATERIAL | Case.STEADY
     solver = "pipeline.jobs.solve_material"
     has_indicators = False
     has_fit = True

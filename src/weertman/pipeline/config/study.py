@@ -28,6 +28,7 @@ class Study(ABC):
     grid: Grid
     switches: Switches
 
+    kind: ClassVar[Case]  # the part of its `case` that is known before any crystal is computed
     solver: ClassVar[str]  # the module whose `run` solves its points
     has_indicators: ClassVar[bool]  # whether a second job measures the errors of each point
     has_fit: ClassVar[bool]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ...materials.transient.motion import PROFILE_EVERY, sample_times
 from ...materials.transient.settings import TransientSettings
-from ...results.variables import File, Variable
+from ...results.variables import Case, File, Variable
 from .cost import BASE_MEGABYTES
 from .grid import Point
 from .material_study import MaterialStudy
@@ -22,6 +22,7 @@ class TransientStudy(MaterialStudy):
     seconds_a_run: float = 0.0
     megabytes_a_run: float = 0.0
 
+    kind = Case.MATERIAL | Case.TRANSIENT
     solver = "pipeline.jobs.solve_transient"
 
     def seconds(self, point: Point) -> float:

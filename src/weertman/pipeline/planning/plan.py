@@ -164,7 +164,7 @@ class Plan:
 
     def _subject(self, name: str) -> Subject:
         study = self.studies[name]
-        return Subject(study.case, study.datasets, study.swept, study.has_law)
+        return Subject(study.kind, study.datasets, study.swept, study.has_law)
 
     def figures(self, study: str) -> list[str]:
         """Those that are drawn unasked. The main one comes first."""

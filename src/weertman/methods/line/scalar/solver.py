@@ -77,7 +77,8 @@ def _on_sinh_nodes(
 
 def verdict(state: Any, best: Estimate | None, options: Options, history: list[float]) -> tuple[Status, str]:
     if len(history) > options.max_iterations + (best is not None):
-        return Status.OUT_OF_ITERATIONS, "Raise max_iterations."
+        enough = max(Options.max_iterations, 10 * options.max_iterations)
+        return Status.OUT_OF_ITERATIONS, f"Raise max_iterations to {enough}."
     if best is None and getattr(state, "parted", False):
         return Status.UNBOUND, PARTED
     if best is None:
