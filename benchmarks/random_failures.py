@@ -7,7 +7,7 @@ from multiprocessing import Pool
 from references.random_failures import METHODS, as_advised, case, run
 from timing import machine, table
 
-SEEDS = range(2000, 3000)  # the remedies were tuned on lower ones
+SEEDS = range(3000, 4000)  # the remedies were tuned on lower ones
 MOST_SECONDS = 60  # for one seed
 ENDS = "converged", "cured by the remedy", "not cured", "out of time"
 

@@ -1,4 +1,4 @@
-"""Are the orders right or NaN? 120 seeded grids of the sinusoid, beside much finer ones. Ten minutes."""
+"""Are the orders right or NaN? 120 seeded grids of the sinusoid, beside much finer ones. Three minutes."""
 
 from collections import defaultdict
 from multiprocessing import Pool
@@ -10,6 +10,7 @@ from timing import machine, table
 from weertman.scaling import fit_scaling
 
 GRIDS = 120
+FIRST = 200  # seed: the rules were chosen on lower ones
 FURTHEST = 0.5  # that an order which is not flagged may be from the finer grid's
 
 
@@ -24,9 +25,7 @@ def gaps(seed):
             gap = abs(ours[name].item() - finer[indicator])
             found[name, indicator] = gap, bool(ours[f"{name}_message"].item())
             if gap > FURTHEST:
-                print(
-                    f"Seed {seed}: {name} of {indicator} is {ours[name].item():.2f}, not {finer[indicator]:.2f}"
-                )
+                print(f"Seed {seed}: {name} of {indicator} is {gap:.2f} from {finer[indicator]:.2f}")
     return found
 
 
@@ -42,7 +41,7 @@ if __name__ == "__main__":
     machine()
     results = defaultdict(list)
     with Pool() as workers:
-        for found in workers.imap(gaps, range(GRIDS)):
+        for found in workers.imap(gaps, range(FIRST, FIRST + GRIDS)):
             for key, result in found.items():
                 results[key].append(result)
     header = ["order", "indicator", "given", f"off by over {FURTHEST}", "worst", "flagged", "NaN"]

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -72,6 +73,23 @@ def snakemake(folder, *options, config=None, root=ROOT, **keywords):
     if config is not None:
         write_config(folder, config)
     return call(command(*options, "--configfile", "config.yaml", root=root), folder, **keywords)
+
+
+def follow(page, folder, adapt=lambda code: code):
+    """Do what a page of the manual says: save each config, and run each command and program."""
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+    assert {kind for kind, _ in blocks} >= {"sh", "yaml", "python"}
+    printed = []
+    for kind, code in blocks:
+        if kind == "yaml":
+            (folder / "config.yaml").write_text(code, encoding="utf-8")
+        elif kind in ("sh", "python"):
+            program = ["sh", "-ec"] if kind == "sh" else [sys.executable, "-c"]
+            printed.append(
+                call([*program, adapt(code)], folder, env=environment(PATH=path, MPLBACKEND="agg"))
+            )
+    return printed
 
 
 def solved(output):

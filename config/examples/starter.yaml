@@ -4,22 +4,21 @@
 output: results
 
 studies:
-  my_sweep: # writes results/my_sweep/
-    potential: camel_hump # sinusoidal (the default), camel_hump, cubic, or the name of a material
-    r: 5 # of the camel hump
-    sigma: {linspace: [0, 0.55, 12]}
-    method: spectral # no box, accurate to tol. Also pcs (the default, the paper's scheme) and newton
-    tol: 1.0e-10
+  my_grid: # writes results/my_grid/, with the data collapse, the orders and the best box
+    sigma: 0.6
+    L_over_a: {geomspace: [1.25, 40, 6]} # the box is [−L, L), in core widths; or L
+    m: [512, 1024, 2048, 4096] # it has 2m nodes; or h_over_a
+    order: [2, 3] # of the upwind derivative, 1 to 4
+    # dt: 0.1
+    # tails: refined # or constant
+    # method: pcs # the paper's scheme. Also newton, euler, semi_implicit, lie and strang
+    # potential: sinusoidal # or camel_hump, cubic, or the name of a force or a material below
     # alpha: 1 # the exponent of |∂x|, up to 2
     # gradient: 0 # λ in |∂x|^α − λΔ
     # profiles: true # false keeps the summary only
-    #
-    # For pcs and newton. Without L and m, they are chosen for about five digits.
-    # L: 24.5 # the box is [−L, L); or L_over_a
-    # m: [1024, 2048] # it has 2m nodes; or h_over_a
-    # dt: 0.1
-    # order: 3 # of the upwind derivative, 1 to 4
-    # tails: refined # or constant
+
+  # For numbers to publish, spectral needs no box, and is accurate to tol:
+  # my_sweep: {potential: camel_hump, r: 5, sigma: {linspace: [0, 0.55, 12]}, method: spectral, tol: 1.0e-10}
 
 # A force of your own, as a formula. A study names it as its potential, with `parameters: {k: [0, 0.1]}`.
 # potentials:

@@ -19,6 +19,7 @@ from running import (
     call,
     command,
     environment,
+    follow,
     snakemake,
     solved,
     throwaway_scheduler,
@@ -43,6 +44,16 @@ def local(tmp_path_factory):
 
 def submitted():
     return len(subprocess.check_output(["squeue", "--noheader", "--states=all"], text=True).splitlines())
+
+
+@pytest.mark.slurm
+def test_the_tutorial_on_grids_runs_on_slurm(tmp_path):
+    throwaway_scheduler()
+    ours = " ".join([*QUICKLY, *WITHOUT_ACCOUNTING])
+    before = submitted()
+    follow("docs/tutorial-grid.md", tmp_path, lambda code: re.sub("--default-resources.*", ours, code))
+    assert submitted() > before
+    assert pd.read_csv(tmp_path / "orders.csv").order_in_L.round().eq(3).all()
 
 
 @pytest.mark.slurm

@@ -16,7 +16,7 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 from pytest import approx
-from running import ROOT, call, environment, snakemake, write_config
+from running import ROOT, call, environment, follow, snakemake, write_config
 
 from weertman.cli import main, run
 from weertman.cli.ending import TOUCHED
@@ -197,16 +197,6 @@ def test_material_prints_and_plots_a_crystal_with_no_config(tmp_path, monkeypatc
 
 def test_the_tutorials_commands_run(tmp_path):
     shutil.copy(ROOT / "config" / "examples" / "aluminium_111.csv", tmp_path)
-    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    blocks = re.findall(
-        r"```(\w+)\n(.*?)```", (ROOT / "docs" / "tutorial.md").read_text(encoding="utf-8"), re.DOTALL
-    )
-    assert {kind for kind, _ in blocks} >= {"sh", "yaml", "python"}
-    for kind, code in blocks:
-        if kind == "yaml":
-            (tmp_path / "config.yaml").write_text(code, encoding="utf-8")
-        elif kind in ("sh", "python"):
-            program = ["sh", "-ec"] if kind == "sh" else [sys.executable, "-c"]
-            call([*program, code], tmp_path, env=environment(PATH=path, MPLBACKEND="agg"))
+    follow("docs/tutorial.md", tmp_path)
     assert (tmp_path / "speed.png").exists()
     assert pd.read_csv(tmp_path / "results" / "aluminium" / "summary.csv").converged.all()

@@ -194,7 +194,7 @@ def test_the_limits_can_be_lifted():
 
 def test_the_papers_studies_run_only_when_no_others_are_given():
     assert "time_step" in read_config({"output": "elsewhere"}).studies
-    assert list(read_config(load_file(EXAMPLES / "starter.yaml")).studies) == ["my_sweep"]
+    assert list(read_config(load_file(EXAMPLES / "starter.yaml")).studies) == ["my_grid"]
 
 
 def test_every_setting_is_in_the_manual():

@@ -45,9 +45,9 @@ def test_init_and_run_work_in_an_empty_folder(installed, tmp_path):
     assert "there already" in call([weertman, "init"], tmp_path, succeeds=False)
     config = tmp_path / "config.yaml"
     config.write_text(config.read_text(encoding="utf-8"), encoding="utf-16")  # as PowerShell would save it
-    assert "All 12 points converged" in call([weertman, "run", "--cores", "2"], tmp_path)
-    assert pd.read_csv(tmp_path / "results/my_sweep/summary.csv").velocity[2] == approx(0.195892764831)
-    assert (tmp_path / "results/my_sweep/overview.png").exists()
+    assert "All 48 points converged" in call([weertman, "run", "--cores", "2"], tmp_path)
+    assert pd.read_csv(tmp_path / "results/my_grid/summary.csv").velocity.median() == approx(0.75, rel=1e-4)
+    assert (tmp_path / "results/my_grid/data_collapse.png").exists()
     submit = next(installed.parent.rglob("profiles/generic/submit.py"))
     assert submit.stat().st_mode & 0o100
 

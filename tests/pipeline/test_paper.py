@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from running import call, command
+from running import ROOT, call, command
 
 from weertman.paper.figures import FIGURES
-from weertman.paper.tables import claims
+from weertman.paper.tables import TABLES, claims
 from weertman.results.reading import Results
 
 
@@ -68,6 +68,20 @@ def test_the_camel_hump_figure_is_right_near_the_limit(results):
     )
     for sigma, c in {0.1: 0.195892764831, 0.5274: 2.54637109572, 0.58: 7.62280267689, 0.59: 61.2244}.items():
         assert velocities.loc[sigma].tolist() == approx([c, c], rel=1e-3)
+
+
+def test_the_manual_maps_every_figure_and_table():
+    manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
+    section = manual.partition("## The paper's figures and tables")[2].partition("##")[0]
+    for name, item in ({**FIGURES, **TABLES}).items():
+        (row,) = (row for row in section.splitlines() if f"`{name}`" in "".join(row.split("|")[2:3]))
+        assert name == "claims" or all(f"`{study}`" in row for study in item.studies)
+
+
+def test_the_papers_own_study_has_its_orders(results):
+    for study, orders in {"scaling_sigma_2": [2.99, 2.99], "scaling_sigma_3": [3.00, 2.21]}.items():
+        of_eta = pd.read_csv(results / study / "scaling.csv").query("indicator == 'eta'").iloc[0]
+        assert [of_eta.order_in_h, of_eta.order_in_L] == approx(orders, abs=0.15)
 
 
 def test_every_figure_is_drawn_in_both_formats(results):

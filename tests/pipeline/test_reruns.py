@@ -17,6 +17,7 @@ CONFIG = {
     "studies": {
         "large": {"sigma": [i / 100 for i in range(60)], **GRID, "figures": False},
         "small": {"sigma": [0.1, 0.2], **GRID, "profiles": False},
+        "boxes": {"sigma": 0.1, "L": [5, 10], "m": [128, 256], "profiles": False},
     },
     "materials": {
         "iron": load_file(ROOT / "config/examples/iron.yaml")["materials"]["iron"] | {"stress": "1 GPa"}
@@ -135,9 +136,22 @@ def test_editing_a_figure_solves_nothing(project):
     assert project.pending() == {"default_figure"}
 
 
+@pytest.mark.parametrize(
+    ("module", "rules"),
+    [
+        ("figures/collapse.py", {"default_figure"}),
+        ("figures/registry.py", {"default_figure"}),
+        ("scaling/orders.py", {"fit_scaling", "default_figure"}),
+    ],
+)
+def test_editing_the_collapse_or_the_orders_solves_nothing(project, module, rules):
+    project.touch_up(f"src/weertman/{module}")
+    assert project.pending() == rules
+
+
 def test_editing_the_solver_reruns_the_solves(project):
     project.touch_up("src/weertman/methods/box/schemes.py")
-    assert sum(count for _, count in solved(project.run("--dry-run"))) == 63
+    assert sum(count for _, count in solved(project.run("--dry-run"))) == 67
 
 
 def test_editing_the_indicators_keeps_the_stored_solves(project):

@@ -47,7 +47,7 @@ def summary(**settings):
 
 
 def grid(seed):
-    """A study of the sinusoid as a user might type it. Many are too small or too coarse to settle an order."""
+    """A study of the sinusoid as a user might type it. Many are too coarse to settle an order."""
     rng = np.random.default_rng(seed)
     ratio = rng.choice([1.5, 2, 2, 3])
     settings = {

@@ -1,6 +1,7 @@
 """The orders of one case in h, L and Δt: each is a slope over the last few points that its term rules."""
 
 from collections.abc import Callable
+from enum import Enum, auto
 from functools import cache
 from math import nan
 from typing import NamedTuple
@@ -40,6 +41,14 @@ class _Slope(NamedTuple):
     is_steady: bool
 
 
+class _Trust(Enum):
+    """When a slope is an order."""
+
+    IF_STEADY_AND_EXPECTED = auto()
+    IF_EXPECTED = auto()
+    EVEN_IF_UNEXPECTED = auto()  # with a flag
+
+
 _NO_BOX = Order(nan, nan, "No point of this case has a result on a box.")
 _REMEDIES = {
     "h": "add finer grids, and a larger L",
@@ -65,8 +74,8 @@ def in_h_and_L(case: Points, indicator: str) -> tuple[Order, Order]:
     of_small = slopes(_SMALL_ERROR)
     slope_in_h = of_small[0] or _if_steady(slopes(_LARGEST_ERROR)[0])
     slope_in_L = of_small[1] or _if_steady(slopes(_LARGEST_ERROR)[1])
-    may_surprise = _may_surprise(case, indicator)
-    return _judged(slope_in_h, of_h, "h", may_surprise), _judged(slope_in_L, of_L, "L", may_surprise)
+    trust = _trust(case, indicator)
+    return _judged(slope_in_h, of_h, "h", trust), _judged(slope_in_L, of_L, "L", trust)
 
 
 def in_h_alone(case: Points, indicator: str) -> Order:
@@ -76,8 +85,8 @@ def in_h_alone(case: Points, indicator: str) -> Order:
     of_h = theory.in_h(case, indicator)
     slope = _above_a_floor(case, indicator, lambda points: points.h, of_h)
     if np.nanmax(case.L) / np.nanmin(case.L) < 1 + _DISTINCT:
-        return _judged(slope, of_h, "h", _may_surprise(case, indicator))
-    order = _judged(slope, of_h, "h", may_surprise=False)
+        return _judged(slope, of_h, "h", _trust(case, indicator))
+    order = _judged(slope, of_h, "h", _Trust.IF_STEADY_AND_EXPECTED)
     if order.message and np.isfinite(order.expected):
         return order._replace(message="The default L grows with m, which mixes the two errors: set L_over_a.")
     return order
@@ -91,7 +100,7 @@ def in_dt(case: Points, indicator: str) -> Order:
     on_best_box = case.where((case["L"] == case["L"][best]) & (case["m"] == case["m"][best]))
     of_dt = theory.in_dt(case, indicator)
     slope = _above_a_floor(on_best_box, indicator, lambda points: points["dt"], of_dt)
-    return _judged(slope, of_dt, "Δt", _may_surprise(case, indicator))
+    return _judged(slope, of_dt, "Δt", _trust(case, indicator))
 
 
 def _above_a_floor(
@@ -123,9 +132,10 @@ def _usable(case: Points, indicator: str, ceiling: float) -> Points:
     return case.where((errors > least) & (errors < ceiling))
 
 
-def _may_surprise(case: Points, indicator: str) -> bool:
-    """Whether a slope may overrule theory. The velocity's error changes sign, so any slope turns up in it."""
-    return indicator != "velocity" and not theory.is_arctangent(case)
+def _trust(case: Points, indicator: str) -> _Trust:
+    if indicator == "velocity":  # its error changes sign, so any slope turns up in it
+        return _Trust.IF_STEADY_AND_EXPECTED
+    return _Trust.IF_EXPECTED if theory.is_arctangent(case) else _Trust.EVEN_IF_UNEXPECTED
 
 
 def _at_commonest(h: NDArray, among: NDArray) -> NDArray:
@@ -160,7 +170,7 @@ def _slope(x: NDArray, errors: NDArray, other: NDArray) -> _Slope | None:
     return _Slope(float(overall), len(chosen) == _LAST and np.ptp(successive) < _STEADY)
 
 
-def _judged(slope: _Slope | None, expected: Theory, name: str, may_surprise: bool) -> Order:
+def _judged(slope: _Slope | None, expected: Theory, name: str, trust: _Trust) -> Order:
     """A slope is an order if theory agrees with it. Otherwise it is flagged, or only mentioned."""
     if isinstance(expected, str):
         return Order(nan, nan, expected)
@@ -171,8 +181,13 @@ def _judged(slope: _Slope | None, expected: Theory, name: str, may_surprise: boo
 
     order, nearest = slope.value, expected.nearest(slope.value)
     is_between = expected.low <= order <= expected.high
-    if abs(order - nearest) <= min(_AS_EXPECTED, nearest / 4) or (is_between and slope.is_steady):
+    is_near = abs(order - nearest) <= min(_AS_EXPECTED, nearest / 4)
+    if slope.is_steady and (is_near or is_between):
         return Order(order, nearest, "")
+    if is_near and trust is not _Trust.IF_STEADY_AND_EXPECTED:
+        return Order(order, nearest, "")
+
+    may_surprise = trust is _Trust.EVEN_IF_UNEXPECTED
     if name == "h" and order > expected.high + _FAR_ABOVE:
         cause = (
             f"The slope, {order:.2g}, is far above {nearest:g}, as the transform's error hides the stencil's"
@@ -182,4 +197,5 @@ def _judged(slope: _Slope | None, expected: Theory, name: str, may_surprise: boo
         return Order(
             order, nearest, f"The slope, {order:.2g}, is steady, but {nearest:g} is expected: {remedy}."
         )
-    return Order(nan, nearest, f"The slope, {order:.2g}, has not yet settled on {nearest:g}: {remedy}.")
+    doubt = "is not yet steady" if is_near else f"has not yet settled on {nearest:g}"
+    return Order(nan, nearest, f"The slope, {order:.2g}, {doubt}: {remedy}.")

@@ -8,6 +8,7 @@ import numpy as np
 from ..results.cases import Points
 
 _AT_REST = 1e-3  # at σ = 0, a |c| below this is all the grid's error
+_OF_ARCTANGENTS_VELOCITY = {"constant": 3, "refined": 4}  # in L, as measured on very large boxes
 _SPLITTINGS = {"lie": 1, "strang": 2}
 
 
@@ -54,7 +55,8 @@ def in_L(case: Points, indicator: str) -> Theory:
     if indicator != "velocity":
         return of_profile
     if is_arctangent(case):
-        return Expected(of_profile.low + 2, of_profile.low + 2)
+        order = _OF_ARCTANGENTS_VELOCITY[case.setting("tails")]
+        return Expected(order, order)
     return Expected(of_profile.low, inf)
 
 

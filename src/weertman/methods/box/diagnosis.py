@@ -16,7 +16,11 @@ from .march import Outcome, wiggle
 
 # `benchmarks/random_failures.py` tries these on failing solves. A core's width is jump/max |∂xη|.
 _NEAR_LIMIT = 0.7  # of the stable Δt, which the centring term and a coarse grid both lower
-_CAUTION = {"euler": 0.25, "strang": 0.1}  # of the default Δt: these two can fail well below their limits
+_CAUTION = {
+    "euler": 0.25,
+    "lie": 0.1,
+    "strang": 0.1,
+}  # of the default Δt: these can fail well below their limits
 _COARSE, _FINE = 0.25, 0.1  # an h that may miss the core, and one that does not, in its widths
 _SMALL, _WIDE = 1.5, 8.0  # an L that may cut the core short, and one that does not, in its widths
 _FAIR_REFERENCE = 0.1, 2.5  # outside this range of aref_over_a, η_ref is far from the front
@@ -49,14 +53,13 @@ def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray
     if found.remedies and _is_out_of_reach(better, better_dt):
         found.causes.append(f"a fair grid would take {method} too many nodes or steps")
         found.remedies = ["use method spectral"]
-        for name in "tol", "max_iterations":
-            given = getattr(box.options, name)
-            found.change(name, given, max(given, getattr(Options, name)))
+        found.change("tol", box.options.tol, max(box.options.tol, Options.tol))
     else:
         _check_stopping(box, dt, outcome, found)
     if initial is not None and (not found.causes or not _is_like_a_front(box, initial)):
         found.causes.append("the initial data may be too far from a front")
         found.remedies.append("leave out initial")
+    _allow_enough_steps(box.options, outcome, found)
 
     if np.isnan(whole_line(box.equation.problem).velocity):
         found.causes.append("no steady front was found on the whole line either, so there may be none")
@@ -138,19 +141,23 @@ def _is_out_of_reach(box: Box, dt: float) -> bool:
 def _check_stopping(box: Box, dt: float, outcome: Outcome, found: _Findings) -> None:
     equation, options = box.equation, box.options
     rounding = _ROUNDING * abs(equation.jump) / dt
-    if options.tol * equation.force_unit < rounding / 10 or np.nanmin(outcome.history) / dt < rounding:
+    if (
+        options.tol * equation.force_unit < rounding / 10
+        or np.nanmin([inf, *outcome.history]) / dt < rounding
+    ):
         found.causes.append(f"rounding errors may keep the change per unit time above tol = {options.tol:g}")
         found.change(
             "tol", options.tol, max(Options.tol, 10.0 ** ceil(log10(10 * rounding / equation.force_unit)))
         )
     if outcome.status is Status.OUT_OF_ITERATIONS:
         found.causes.append(f"the change per unit time was still {outcome.history[-1] / dt:.1e}")
-    if outcome.status is Status.OUT_OF_ITERATIONS or (
-        found.causes and options.max_iterations < Options.max_iterations
-    ):
-        found.change(
-            "max_iterations", options.max_iterations, max(Options.max_iterations, 10 * options.max_iterations)
-        )
+
+
+def _allow_enough_steps(options: Options, outcome: Outcome, found: _Findings) -> None:
+    """A solve that failed early for another cause may then run out of steps."""
+    given = options.max_iterations
+    if outcome.status is Status.OUT_OF_ITERATIONS or (found.causes and given < Options.max_iterations):
+        found.change("max_iterations", given, max(Options.max_iterations, 10 * given))
 
 
 def _is_like_a_front(box: Box, v: NDArray) -> bool:
