@@ -7,7 +7,6 @@ from references.random_failures import as_advised, case, run
 
 from weertman import Cubic, Problem, Sinusoidal, solve
 from weertman.methods.box import march
-from weertman.results.variables import CURED
 
 TOO_FINE = [
     (Sinusoidal(), 0.1, {"L": 0.4, "m": 2048, "dt": 0.1}),
@@ -29,7 +28,7 @@ def test_the_cure_finds_newtons_solution_in_a_coarse_grids_steps(potential, sigm
         solve(problem, method, **settings | changes, uncertainty=False)
         for method, changes in [("pcs", {}), ("newton", {}), ("pcs", {"m": 64})]
     )
-    assert cured.message.startswith(CURED)
+    assert cured.message.startswith("The printed scheme fails on so fine a grid")
     assert cured.velocity == approx(by_newton.velocity, rel=1e-8)
     assert cured.eta == approx(by_newton.eta, abs=1e-8)
     assert cured.iterations <= 10 * coarse.iterations

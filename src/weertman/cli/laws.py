@@ -6,10 +6,11 @@ import numpy as np
 
 from ..figures.style import spread
 from ..inputs.values import indices
-from ..materials import Crystal, Mobility
 from ..materials.accuracy import strength_in_words
 from ..materials.conditions import Load
+from ..materials.crystal import Crystal
 from ..materials.lattice import Geometry, as_fractions
+from ..materials.mobility import Mobility
 from ..materials.trajectory import StoredMotion
 from ..materials.transient.motion import sample_times
 

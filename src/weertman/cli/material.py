@@ -13,9 +13,9 @@ from tqdm import tqdm
 
 from ..figures.material import cores, mobility
 from ..figures.style import save
-from ..materials import Mobility
 from ..materials.conditions import PHYSICAL
 from ..materials.crystal import computed_crystal
+from ..materials.mobility import Mobility
 from ..pipeline.config.atoms_spec import AtomsSpec
 from ..pipeline.config.material_resolving import crystal_study, resolve_material, with_history
 from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material

@@ -4,7 +4,8 @@ from .crystal import Crystal, compute_crystal
 from .fit import GammaFit, fit_gamma_line
 from .gamma_line import GammaLine, GammaLineError, read_gamma_line
 from .lattice import SlipSystem
-from .material import Material, Mobility
+from .material import Material
+from .mobility import Mobility
 from .surface import GammaSurface, gamma_surface
 from .trajectory import Trajectory
 

@@ -299,8 +299,6 @@ VARIABLES = (
 
 TIME = Variable("time", "time since the load began", "s", _TRANSIENT)  # a coordinate
 DOUBTFUL = {one.name: one.doubtful_above for one in VARIABLES if one.doubtful_above is not None}
-# The start of the `message` of a point that converged, but not by the PCS as it is printed.
-CURED = "The printed scheme fails on so fine a grid"
 SONIC_SPEEDS = ("first_sonic_speed", "second_sonic_speed", "last_sonic_speed")
 # The dimension of a swept setting in profiles.nc, where a variable has the setting's name.
 PROFILE_DIMENSIONS = {"density": "mass_density"}

@@ -6,7 +6,6 @@ from math import ceil, inf, log2, log10
 import numpy as np
 from numpy.typing import NDArray
 
-from ...results.variables import CURED
 from ...solution import Status
 from ..options import Options
 from ..whole_line import whole_line
@@ -74,8 +73,8 @@ def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray
 
 def _note_of_cure(box: Box, dt: float, outcome: Outcome) -> str:
     return (
-        f"{CURED} (Δt/h = {dt / box.h:.3g}). After {outcome.abandoned} steps it started afresh, "
-        "with its preconditioner refined by GMRES. The solution is that of the same equations."
+        f"The printed scheme fails on so fine a grid (Δt/h = {dt / box.h:.3g}). After {outcome.abandoned} steps "
+        "it started afresh, with its preconditioner refined by GMRES. The equations are the same."
     )
 
 

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ...inputs.values import Reader, choice, naming, number, section, text
@@ -14,7 +15,7 @@ from ...potentials import POTENTIALS, NotBistableError
 from ...potentials.formula import plain_letters
 from ...results.cases import Swept
 from ...results.outcome import Outcome
-from ...results.variables import A_STUDY, CURED, DOUBTFUL, Case, File, Variable, variables_of
+from ...results.variables import A_STUDY, DOUBTFUL, Case, File, Variable, variables_of
 from ...solver import METHODS
 from . import cost
 from .grid import SWITCHES, Grid, Point, Switches
@@ -121,7 +122,7 @@ class EquationStudy(Study):
 
     def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         is_doubtful = table["velocity_uncertainty"] > DOUBTFUL["velocity_uncertainty"]
-        cured = sum(message.startswith(CURED) for message in table["message"])
+        cured = int(np.sum(table["converged"] & (table["message"] != "")))  # only the cure leaves a message
         return replace(outcome, doubtful_velocities=int(is_doubtful.sum()), cured=cured)
 
 

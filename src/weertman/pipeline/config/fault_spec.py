@@ -9,11 +9,12 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from ...inputs.values import flag, naming, section, text
-from ...materials import SlipSystem, fit_gamma_line, gamma_surface, read_gamma_line
 from ...materials.conditions import PHYSICAL, settings_in
 from ...materials.fault import Fault, fault_of
-from ...materials.lattice import Geometry
-from ...materials.surface import SURFACE_FLAGS, SURFACE_KEYS, check_form
+from ...materials.fit import fit_gamma_line
+from ...materials.gamma_line import read_gamma_line
+from ...materials.lattice import Geometry, SlipSystem
+from ...materials.surface import SURFACE_FLAGS, SURFACE_KEYS, check_form, gamma_surface
 from .grid import Point, digest
 
 _FILE_KEYS = ("file", "partial_path")

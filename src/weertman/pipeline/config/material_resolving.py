@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from ...inputs.values import naming, rounded
-from ...materials import Crystal
 from ...materials.conditions import Load
+from ...materials.crystal import Crystal
 from ...materials.fault import Fault, fault_of
 from ...materials.material import ConfiguredMaterial
 from ...materials.steady.loads import default_stresses, diagram_speeds, rising_stresses
