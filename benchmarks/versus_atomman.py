@@ -10,16 +10,17 @@ from crystal_costs import EXAMPLES, example, law
 from timing import machine, race, table
 
 from weertman.inputs.units import STRESS, to_si
+from weertman.materials.cell import CrystalSystem
 from weertman.materials.elastic.stiffness import stiffness
 from weertman.materials.elastic.stroh import Anisotropic
-from weertman.materials.lattice import Geometry
+from weertman.materials.lattice import geometry_of
 
 EV_PER_A2, EV_PER_A3 = 16.021766, 160.21766e9  # in SI units
 MINIMISERS = ("Powell", "BFGS", "L-BFGS-B", "SLSQP")
 ALUMINIUM = example("aluminium")
-GEOMETRY = Geometry(ALUMINIUM["fit"].slip_system)
+GEOMETRY = geometry_of(ALUMINIUM["fit"].slip_system)
 CONSTANTS = {name: to_si(value, STRESS) for name, value in ALUMINIUM["elastic"].items()}
-B, BOX = GEOMETRY.b * 1e10, am.Box.cubic(GEOMETRY.cell[0, 0] * 1e10)
+B, BOX = GEOMETRY.b * 1e10, am.Box.cubic(GEOMETRY.cell.lengths["a"] * 1e10)
 
 
 def volterra(character):
@@ -52,7 +53,9 @@ def compare(minimiser):
 
 def stroh_gap(character):
     """atomman's energy coefficients K are 2A."""
-    ours = Anisotropic(stiffness(CONSTANTS), GEOMETRY.axes, 2700, character, 1).in_axes(0.0)[0]
+    ours = Anisotropic(stiffness(CONSTANTS, CrystalSystem.CUBIC), GEOMETRY.axes, 2700, character, 1).in_axes(
+        0.0
+    )[0]
     return np.abs(volterra(character).K_tensor[::2, ::2] * EV_PER_A3 / 2 - ours).max() / ours.max()
 
 

@@ -20,11 +20,11 @@ from timing import machine, table
 
 from weertman.figures.style import BLUE, GREY, RED, label, panels, save
 from weertman.materials import Material, compute_crystal
-from weertman.materials.atoms.recipe import Recipe
 from weertman.materials.atoms.stack import Stack
-from weertman.materials.elastic.stiffness import stiffness
+from weertman.materials.crystal import read_recipe
+from weertman.materials.elastic.stiffness import as_tensor, stiffness
 from weertman.materials.faults.close_packed import leading_partial
-from weertman.materials.lattice import Geometry
+from weertman.materials.lattice import geometry_of
 
 POTENTIALS = Path("/usr/share/lammps/potentials")
 METALS = {
@@ -145,14 +145,15 @@ def case(element, character):
         ours = perf_counter() - started
         plain = model(crystal, character, None)
 
-    geometry = Geometry(crystal.slip_system)
+    geometry = geometry_of(crystal.slip_system)
     b = geometry.b * 1e10
     own_axes = frame(geometry.normal, geometry.axes[0], character)
     axes = geometry.axes @ own_axes.T
-    lengths = [1e10 * length for length in geometry.lengths.values()]
-    stack = Stack(Recipe.read(element, structure, None, None, None).glide, lengths)
+    lengths = [1e10 * length for length in geometry.cell.lengths.values()]
+    stack = Stack(read_recipe(element, structure, None, None, None).glide, lengths)
     perfect, line = cylinder(stack, axes)
-    C = np.einsum("ia,jb,kc,ld,abcd->ijkl", *4 * [own_axes], stiffness(crystal.elastic) / 1e11)
+    tensor = as_tensor(stiffness(crystal.elastic, geometry.cell.system))
+    C = np.einsum("ia,jb,kc,ld,abcd->ijkl", *4 * [own_axes], tensor / 1e11)
     partial = np.array([0.5, 0]) if structure == "bcc" else leading_partial(geometry)
     leading = b * partial @ axes[:2]
     half = widths(*with_term)[0] / 2

@@ -6,33 +6,20 @@
 2.546371096
 """
 
-from ._version import __version__
-from .exact import exact_solution
-from .indicators import Errors, errors, velocity_from_energy, velocity_from_force
-from .location import snakefile
-from .potentials import CamelHump, Cubic, Custom, NotBistableError, Potential, Sinusoidal
-from .problem import Problem
-from .solution import AccuracyWarning, ConvergenceError, Solution, Status
-from .solver import solve
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "AccuracyWarning",
-    "CamelHump",
-    "ConvergenceError",
-    "Cubic",
-    "Custom",
-    "Errors",
-    "NotBistableError",
-    "Potential",
-    "Problem",
-    "Sinusoidal",
-    "Solution",
-    "Status",
-    "__version__",
-    "errors",
-    "exact_solution",
-    "snakefile",
-    "solve",
-    "velocity_from_energy",
-    "velocity_from_force",
-]
+# The names load on first use, so that a job loads just the modules that it runs, and depends on no others.
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        public = import_module(f"{__name__}._public")
+        globals().update({key: getattr(public, key) for key in ("__all__", *public.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(__getattr__("__all__"))

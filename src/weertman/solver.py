@@ -1,7 +1,7 @@
 """`solve`: one entry point for every method."""
 
 import warnings
-from dataclasses import fields, replace
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from time import perf_counter
@@ -11,7 +11,7 @@ import numpy as np
 from .methods.box.solver import BOX_METHODS, on_box
 from .methods.equation import Equation
 from .methods.fft import fftw
-from .methods.front import Front
+from .methods.front import Front, solution_of
 from .methods.initial import Initial, as_function
 from .methods.line.scalar.solver import spectral
 from .methods.options import Options
@@ -89,18 +89,6 @@ def solve(
     if solution.velocity_uncertainty > DOUBTFUL["velocity_uncertainty"]:
         warnings.warn(_doubt(solution), AccuracyWarning, stacklevel=2)
     return solution
-
-
-def solution_of(front: Front, method: str, wall_time: float) -> Solution:
-    """What users see of a front: no number unless it converged."""
-    if front.status is not Status.CONVERGED:
-        front = replace(front, velocity=np.nan, velocity_uncertainty=np.nan)
-    shared = {
-        field.name: getattr(front, field.name) for field in fields(Solution) if hasattr(front, field.name)
-    }
-    return Solution(
-        problem=front.equation.problem, method=method, wall_time=wall_time, _shape=front, **shared
-    )
 
 
 @cache

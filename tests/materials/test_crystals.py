@@ -10,11 +10,12 @@ from references.random_crystals import outcome
 
 from weertman import AccuracyWarning
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface
+from weertman.materials.cell import CrystalSystem
 from weertman.materials.elastic.isotropic import Isotropic
 from weertman.materials.elastic.medium import slip_directions
 from weertman.materials.elastic.stiffness import stiffness
 from weertman.materials.elastic.stroh import Anisotropic
-from weertman.materials.lattice import Geometry
+from weertman.materials.lattice import geometry_of
 
 B = A / 2**0.5
 CONSTANTS = {"C11": 169.9e9, "C12": 122.6e9, "C44": 76.2e9}
@@ -63,14 +64,20 @@ def test_the_static_width_with_one_thing_changed(character, changes, width):
     ("character", "expected"), [(0, (38.028203, 21.225751)), (30, (37.352177, 22.304089))]
 )
 def test_the_static_matrix(character, expected):
-    medium = Anisotropic(stiffness(CONSTANTS), Geometry(FCC).axes, 8930, character, 1)
+    medium = Anisotropic(stiffness(CONSTANTS, CrystalSystem.CUBIC), geometry_of(FCC).axes, 8930, character, 1)
     assert np.diagonal(medium.in_axes(0.0)[0]) / 1e9 == approx(expected, abs=1e-6)
 
 
 @pytest.mark.parametrize("speed", [0, 0.5, 0.95, 1.2, 1.5, 2.5, -1.2])
 def test_strohs_formalism_gives_the_isotropic_closed_form(speed):
     closed = Isotropic(40e9, 0.25, 4000, slip_directions(25, 1))
-    stroh = Anisotropic(stiffness({"C11": 120e9, "C12": 40e9, "C44": 40e9}), Geometry(FCC).axes, 4000, 25, 1)
+    stroh = Anisotropic(
+        stiffness({"C11": 120e9, "C12": 40e9, "C44": 40e9}, CrystalSystem.CUBIC),
+        geometry_of(FCC).axes,
+        4000,
+        25,
+        1,
+    )
     v = speed * closed.shear_speed
     assert np.array(stroh.matrices(v)) == approx(np.array(closed.matrices(v)), abs=1e-10 * closed.size)
     assert (stroh.limit, *stroh.sonic_speeds) == approx((closed.limit, *closed.sonic_speeds), rel=1e-10)
@@ -231,7 +238,9 @@ def test_a_gamma_line_in_a_crystal_takes_the_part_of_A_along_b():
     fit = fit_gamma_line(GammaLine(slip * B, 0.3 * np.sin(pi * slip) ** 2, B))
     law = Material(fit, slip_system=FCC, character=30, **COPPER).mobility("0 Pa")
     along = (37.352177e9 + 3 * 22.304089e9) / 4
-    matrix = Anisotropic(stiffness(CONSTANTS), Geometry(FCC).axes, 8930, 30, 1).in_axes(0.0)[0]
+    matrix = Anisotropic(
+        stiffness(CONSTANTS, CrystalSystem.CUBIC), geometry_of(FCC).axes, 8930, 30, 1
+    ).in_axes(0.0)[0]
     along += 3**0.5 / 2 * matrix[0, 1]
     assert law.half_width[0] == approx(along * B / (2 * pi * fit.ideal_strength), rel=1e-6, abs=0)
 

@@ -79,7 +79,7 @@ def test_an_unstable_core_is_left_from_a_symmetric_start_toward_the_positive_sid
     dislocation = Material(prismatic(ridge(100)), character=90, **ISOTROPIC)._dislocation
     landscape = dislocation.landscape
     corrector = Corrector(landscape)
-    on_line = corrector.cold(dislocation._model.system(0.0), landscape.path_count - 1)
+    on_line = corrector.cold(dislocation._equation.system(0.0), landscape.path_count - 1)
     assert np.ptp(on_line.state.u[1]) < 1e-6
     off_line = corrector.refined(on_line)
     assert off_line.state.u[1].max() > 0.1

@@ -2,7 +2,7 @@
 
 import pickle
 import re
-from dataclasses import fields
+from inspect import get_annotations
 
 import numpy as np
 import pint
@@ -21,9 +21,11 @@ from weertman.materials import (
     gamma_surface,
     read_gamma_line,
 )
-from weertman.materials.steady.point import Constants, Profile, SteadyPoint
-from weertman.materials.transient.motion import Motion
-from weertman.results.variables import VARIABLES, Case, File
+from weertman.materials.core import Core
+from weertman.materials.model import Load
+from weertman.materials.steady.point import Constants, SteadyPoint
+from weertman.materials.transient.motion import Motion, TimeSeries
+from weertman.results.variables import A_LINE, A_SURFACE, A_TRANSIENT, VARIABLES, File, Traits, variables_of
 
 B = 2.5e-10
 SLIP = np.linspace(0, 1, 41)
@@ -145,14 +147,24 @@ def test_the_statuses_are_those_of_the_manual():
     assert set(re.findall(r"`(.*?)`", first_cells)) == set(Status)
 
 
-def test_each_stored_variable_of_a_material_is_a_typed_field_and_in_the_manual():
+def test_each_stored_variable_is_in_the_manual():
     manual = (ROOT / "docs" / "results.md").read_text(encoding="utf-8")
-    typed = {one.name for kind in (Constants, SteadyPoint, Profile, Motion) for one in fields(kind)} | {
-        "converged"
-    }
-    for variable in VARIABLES:
-        assert f"`{variable.name}`" in manual
-        assert variable.name in typed or variable.file is File.FIT or Case.STUDY in variable.applies
+    assert [variable.name for variable in VARIABLES if f"`{variable.name}`" not in manual] == []
+
+
+@pytest.mark.parametrize("fault", [A_LINE, A_SURFACE])
+@pytest.mark.parametrize("motion", [Load.STRESS.traits, Load.SPEED.traits, A_TRANSIENT])
+def test_each_stored_variable_of_a_material_is_typed_in_the_class_that_it_is_read_from(fault, motion):
+    traits = fault | motion | Traits.GRADIENT
+    is_transient = motion == A_TRANSIENT
+    holders = {File.SUMMARY: Motion, File.TRAJECTORIES: TimeSeries}
+    if not is_transient:
+        holders = {File.SUMMARY: SteadyPoint, File.PROFILES: Core}
+    for file, holder in holders.items():
+        for name, variable in variables_of(traits, file).items():
+            owner = Constants if variable.is_constant(traits) else holder
+            is_property = isinstance(getattr(owner, name, None), property)
+            assert name in get_annotations(owner) or is_property, (name, owner)
 
 
 def test_a_line_beyond_its_subsonic_branch_keeps_only_the_papers_variables():

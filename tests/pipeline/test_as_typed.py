@@ -17,7 +17,7 @@ from running import ROOT, call
 from weertman.figures import comparison, study
 from weertman.pipeline.config.file import load_file
 from weertman.pipeline.config.mending import as_typed
-from weertman.pipeline.config.resolving import read_config
+from weertman.pipeline.resolving.config import read_config
 from weertman.results.files import PipelineError
 
 EXAMPLES = ROOT / "config" / "examples"

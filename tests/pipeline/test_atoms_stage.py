@@ -13,7 +13,7 @@ from running import snakemake
 
 from weertman.cli import main
 from weertman.materials import Material, compute_crystal
-from weertman.pipeline.config.resolving import read_config
+from weertman.pipeline.resolving.config import read_config
 from weertman.results.files import PipelineError
 
 ATOMS = {"eam": "model.eam.fs", "element": "Cu", "structure": "fcc", "grid": 12}

@@ -27,8 +27,8 @@ from running import (
 )
 
 from weertman.pipeline.config.file import load_file
-from weertman.pipeline.config.resolving import read_config
 from weertman.pipeline.planning.plan import Plan
+from weertman.pipeline.resolving.config import read_config
 
 PROFILES = ROOT / "workflow" / "profiles"
 STUDY = {"potential": "camel_hump", "sigma": [0.1, 0.4, 0.7], "method": ["pcs", "spectral"], "figures": False}

@@ -20,7 +20,7 @@ from running import ROOT, call, environment, follow, snakemake, write_config
 
 from weertman.cli import main, run
 from weertman.cli.ending import TOUCHED
-from weertman.materials.conditions import PHYSICAL
+from weertman.materials.settings import PHYSICAL
 from weertman.pipeline import events
 
 WEERTMAN = [sys.executable, "-m", "weertman"]

@@ -3,14 +3,14 @@ import pytest
 import yaml
 from running import ROOT, snakemake
 
-from weertman.materials.conditions import PHYSICAL
-from weertman.pipeline.config.equation_study import SETTINGS
+from weertman.materials.settings import PHYSICAL
 from weertman.pipeline.config.file import load_file
 from weertman.pipeline.config.material_spec import KEYS
 from weertman.pipeline.config.mending import as_typed
 from weertman.pipeline.config.parsing import parse_config
-from weertman.pipeline.config.resolving import read_config, resolve
 from weertman.pipeline.config.schema import schema
+from weertman.pipeline.config.study_spec import SETTINGS
+from weertman.pipeline.resolving.config import read_config, resolve
 from weertman.results.files import PipelineError
 
 EXAMPLES = ROOT / "config" / "examples"

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from weertman.pipeline.config.equation_study import parse_study
+from weertman.pipeline.config.study_spec import parse_study
 from weertman.pipeline.planning.packing import Packing
 
 BUDGET = 2.0

@@ -12,7 +12,7 @@ from running import ROOT, follow, snakemake
 from weertman.figures.registry import FIGURES
 from weertman.paper.studies import FINGERPRINTS, of_the_paper, remarks
 from weertman.pipeline.config.file import load_file
-from weertman.pipeline.config.resolving import read_config
+from weertman.pipeline.resolving.config import read_config
 from weertman.scaling import fit_scaling
 
 BRIEF = {"profiles": False, "figures": False}

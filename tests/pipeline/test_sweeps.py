@@ -10,7 +10,7 @@ from running import snakemake
 
 from weertman.cli import main
 from weertman.materials import Material, SlipSystem, fit_gamma_line, gamma_surface, read_gamma_line
-from weertman.materials.conditions import PHYSICAL, settings_in
+from weertman.materials.settings import PHYSICAL, settings_in
 
 LINE = {
     "gamma_line": {"file": "line.txt", "slip_unit": "b", "energy_unit": "eV", "area": "8 Å^2"},

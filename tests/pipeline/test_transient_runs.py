@@ -12,7 +12,7 @@ from running import ROOT, snakemake, solved
 
 from weertman.cli import main
 from weertman.pipeline.config.file import load_file
-from weertman.pipeline.config.resolving import read_config
+from weertman.pipeline.resolving.config import read_config
 from weertman.results.files import PipelineError
 
 SHOCK = load_file(ROOT / "config/examples/copper_shock.yaml")["materials"]["copper_shock"]

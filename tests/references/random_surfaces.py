@@ -15,7 +15,7 @@ from numpy import pi
 from weertman.materials import Material, SlipSystem, gamma_surface
 from weertman.materials.faults.surface_fit import WavesFit
 from weertman.materials.faults.waves import Waves
-from weertman.materials.lattice import Geometry
+from weertman.materials.lattice import geometry_of
 from weertman.materials.steady.at_rest import core_energy
 from weertman.materials.steady.corrector import Corrector
 from weertman.materials.surface import finished
@@ -135,10 +135,10 @@ class Case:
         z = np.fft.fft2(self.energy(*np.mgrid[0:n, 0:n] / n)) / n**2 * 2e-3
         indices = np.stack(np.meshgrid(*[np.fft.fftfreq(n, 1 / n).astype(int)] * 2, indexing="ij"), axis=-1)
         is_kept = (indices @ [1, n] > 0) & (abs(z) > 1e-9 * abs(z).max())
-        geometry = Geometry(self.system)
+        geometry = geometry_of(self.system)
         periods = geometry.in_plane(np.array([geometry.vector(vector) for vector in self.vectors]))
         waves = Waves(2 * pi * np.linalg.inv(periods).T, indices[is_kept], z[is_kept])
-        return finished(self.system, WavesFit(waves, np.zeros((2, 0)), np.zeros(0)), {})
+        return finished(geometry, WavesFit(waves, np.zeros((2, 0)), np.zeros(0)), {})
 
     def noisy(self, energy):
         noise = self.rng.choice([0, 10 ** self.rng.uniform(-4, -2), self.rng.uniform(0, 0.02)])

@@ -10,9 +10,9 @@ from math import acos, degrees, sqrt
 from scipy.optimize import brentq
 
 from weertman.materials import SlipSystem
-from weertman.materials.elastic.stiffness import CUBIC, HEXAGONAL, stiffness
+from weertman.materials.elastic.stiffness import CONSTANTS, stiffness
 from weertman.materials.elastic.stroh import Anisotropic
-from weertman.materials.lattice import Geometry
+from weertman.materials.lattice import geometry_of
 
 # Constants in GPa and densities in kg/m³. Both sides get the same, so round values of the metals serve.
 COPPER = {"a": "1 m"}, (168.3, 121.2, 75.7), 8960
@@ -23,9 +23,10 @@ TITANIUM = {"a": "1 m", "c": "1.588 m"}, (162.4, 92, 69, 180.7, 46.7), 4510
 
 def medium(metal, plane, burgers, character):
     lattice, constants, density = metal
-    named = dict(zip(HEXAGONAL if "c" in lattice else CUBIC, constants, strict=True))
-    tensor, axes = stiffness(named) * 1e9, Geometry(SlipSystem(lattice, plane, burgers)).axes
-    return Anisotropic(tensor, axes, density, character, 1)
+    geometry = geometry_of(SlipSystem(lattice, plane, burgers))
+    system = geometry.cell.system
+    named = dict(zip(CONSTANTS[system], constants, strict=True))
+    return Anisotropic(stiffness(named, system) * 1e9, geometry.axes, density, character, 1)
 
 
 def secular(along, mixed, normal, shear):

@@ -84,7 +84,7 @@ rule write_crystal:
         mem_mb=500,
         runtime=10,
     params:
-        job=job("pipeline.jobs.write_crystal", lambda w: plan.awaited[w.study]),
+        job=job("pipeline.jobs.write_crystal", plan.crystals.to_write),
     message:
         "Writing the keys and the γ-surface of {wildcards.study}"
     shell:

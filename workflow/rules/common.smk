@@ -1,16 +1,16 @@
 # There is no `configfile:` directive, because Snakemake would merge a user's studies into the paper's.
 # `read_config` falls back on config/config.yaml when the config names no study or material.
 from weertman.cli.report import category
-from weertman.cli.workflow import Run
+from weertman.cli.workflow import WorkflowRun
 from weertman.figures import registry
 from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
-from weertman.pipeline.config.crystal_files import KEYS_FILE, TABLE_FILE
 from weertman.pipeline.planning.code import fingerprint
 from weertman.pipeline.planning.plan import any_of
+from weertman.pipeline.studies.crystal_files import KEYS_FILE, TABLE_FILE
 from weertman.results.outcome import SCALING_WORDS
 
-RUN = Run(workflow, config, checkpoints)
+RUN = WorkflowRun(workflow, config, checkpoints)
 plan = RUN.plan
 job = RUN.job
 STUDIES = plan.studies

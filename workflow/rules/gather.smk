@@ -73,6 +73,7 @@ use rule gather_profiles as gather_fit with:
     localrule: True
     params:
         job=job("pipeline.jobs.gather_fit", lambda w: STUDIES[w.study]),
+        code=fingerprint("materials.fit", "materials.surface"),
     message:
         "Storing the fit of {wildcards.study}"
 

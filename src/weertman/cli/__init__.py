@@ -53,7 +53,7 @@ def main(argv: Sequence[str] | None = None) -> None:
     try:
         arguments.do(arguments)
     except PipelineError as error:
-        sys.exit(str(error))
+        sys.exit(error.sentence)
     except (ConvergenceError, ValueError, OSError) as error:
         sys.exit(f"Error: {error}")
     except KeyboardInterrupt:

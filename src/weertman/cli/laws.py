@@ -1,23 +1,24 @@
 """What `weertman material` prints: a crystal, mobility laws, cores at rest, or a motion in time."""
 
-from collections.abc import Mapping, Sequence
+import sys
+from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
 
-from ..figures.style import spread
-from ..inputs.values import indices
+from ..figures.style import character_name, spread
 from ..materials.accuracy import strength_in_words
-from ..materials.conditions import Load
+from ..materials.cell import as_fractions
 from ..materials.crystal import Crystal
-from ..materials.lattice import Geometry, as_fractions
-from ..materials.mobility import Mobility
-from ..materials.trajectory import StoredMotion
-from ..materials.transient.motion import sample_times
+from ..materials.lattice import geometry_of
+from ..materials.model import Load
+from ..pipeline.jobs.archive import Solved
+from ..results.outcome import Outcome
 
 _MOST_ROWS = 25
 _MOST_TIMES = 6
 _AT_LIMIT = 0.99  # of the limiting speed
-_NAMES = {0.0: "screw", 90.0: "edge"}
 
 # The printed variables: each one's heading, and the size of its unit.
 _COLUMNS = {
@@ -36,14 +37,15 @@ _AT_REST = ("half_width", "quartile_width", "partial_distance")
 
 
 def print_crystal(crystal: Crystal) -> None:
-    geometry = Geometry(crystal.slip_system)
+    geometry = geometry_of(crystal.slip_system)
     surface = crystal.surface
     faults = [f"unstable {1e3 * surface.unstable_energy:.4g} mJ/m²"]
     if not np.isnan(surface.intrinsic_energy):
         faults.insert(0, f"intrinsic {1e3 * surface.intrinsic_energy:.4g} mJ/m²")
-    plane = " ".join(map(str, as_fractions(np.array(indices(crystal.slip_system.plane)))))
+    plane = " ".join(map(str, as_fractions(geometry.plane)))
     burgers = geometry.indices_of(geometry.b * geometry.axes[0])
-    _fact("lattice", ", ".join(f"{name} = {1e10 * value:.6g} Å" for name, value in geometry.lengths.items()))
+    lengths = geometry.cell.lengths
+    _fact("lattice", ", ".join(f"{name} = {1e10 * value:.6g} Å" for name, value in lengths.items()))
     _fact(
         "elastic",
         ", ".join(f"{name} = {value / 1e9:.1f}" for name, value in crystal.elastic.items()) + " GPa",
@@ -54,52 +56,60 @@ def print_crystal(crystal: Crystal) -> None:
     _fact("fault energies", ", ".join(faults))
 
 
-def print_laws(laws: Mapping[float, Mobility], load: Load, *, at_rest: bool) -> None:
-    """The law of each character."""
-    first = next(iter(laws.values()))
+def print_laws(rows: pd.DataFrame, load: Load, *, at_rest: bool) -> None:
+    """The law of each character, from the rows of the summary."""
+    first = rows.iloc[0]
     _fact("ideal strength", strength_in_words(first.ideal_strength, first.ideal_strength_uncertainty))
     if at_rest:
-        _print_cores(laws)
+        _print_cores(rows)
         return
-    for character, law in laws.items():
+    laws = rows.groupby("character", sort=False)
+    for character, law in laws:
         if len(laws) > 1:
-            print(f"\n{_name(character)}")
+            print(f"\n{character_name(character)}")
         _print_law(law, load)
 
 
-def print_motion(stored: StoredMotion, character: float) -> None:
-    motion = stored.motion
-    print(f"\n{_name(character)}, {motion.stress / 1e6:g} MPa: {motion.status}. {motion.message}".rstrip())
-    if np.isnan(motion.position):
+def print_motion(run: Solved, character: float, time: NDArray) -> None:
+    last = run.row
+    ending = f"{last['status']}. {last['message']}"
+    print(f"\n{character_name(character)}, {last['stress'] / 1e6:g} MPa: {ending}".rstrip())
+    if np.isnan(last["position"]):
         return
     print(*_headings(("time", *_IN_TIME)))
-    columns = {"time": sample_times(stored.duration), **vars(motion.course)}
-    for row in spread(np.isfinite(motion.course.position).sum(), _MOST_TIMES):
+    columns = {"time": time, **run.arrays}
+    for row in spread(np.isfinite(columns["position"]).sum(), _MOST_TIMES):
         print(*(_cell(columns[name][row] / _COLUMNS[name][1], 15, ".5g") for name in ("time", *_IN_TIME)))
-    print(f"It ends {motion.regime}. The solver's error is about {motion.speed_uncertainty:.1e}.")
+    print(f"It ends {last['regime']}. The solver's error is about {last['speed_uncertainty']:.1e}.")
 
 
-def is_saturated(law: Mobility) -> bool:
-    """Whether most of a law's stresses show nothing but its limiting speed, or lie past its end."""
-    return bool(np.mean(law.speed < _AT_LIMIT * law.limiting_speed) < 0.5)
+def print_warnings(outcome: Outcome) -> None:
+    for note in outcome.notes:
+        print(f"Warning: {note}", file=sys.stderr)
 
 
-def _print_cores(laws: Mapping[float, Mobility]) -> None:
+def is_saturated(rows: pd.DataFrame) -> bool:
+    """Whether most of some law's stresses show nothing but its limiting speed, or lie past its end."""
+    is_rising = rows.speed < _AT_LIMIT * rows.limiting_speed
+    return bool(is_rising.groupby(rows.character).mean().min() < 0.5)
+
+
+def _print_cores(rows: pd.DataFrame) -> None:
     print(f"\n{'at rest':>9}", *_headings(_AT_REST), "  uncertainty  status")
-    for character, law in laws.items():
-        uncertainty = _cell(law.quartile_width_uncertainty[0], 13, ".1e")
-        print(f"{_name(character):>9}", *_cells(law, _AT_REST, 0), uncertainty, "", law.status[0])
-    for message in dict.fromkeys(law.message[0] for law in laws.values() if law.message[0]):
+    for _, row in rows.drop_duplicates("character").iterrows():
+        uncertainty = _cell(row.quartile_width_uncertainty, 13, ".1e")
+        print(f"{character_name(row.character):>9}", *_cells(row, _AT_REST), uncertainty, "", row.status)
+    for message in dict.fromkeys(filter(None, rows.message)):
         print(message)
 
 
-def _print_law(law: Mobility, load: Load) -> None:
-    _fact("limiting speed", f"{law.limiting_speed:.6g} m/s")
-    _fact("drag coefficient", f"{law.drag_coefficient:.4g} Pa s\n")
+def _print_law(law: pd.DataFrame, load: Load) -> None:
+    _fact("limiting speed", f"{law.limiting_speed.iloc[0]:.6g} m/s")
+    _fact("drag coefficient", f"{law.drag_coefficient.iloc[0]:.4g} Pa s\n")
     print(*_headings(_IN_MOTION), "  uncertainty  status")
-    uncertainties = law.speed_uncertainty if load is Load.STRESS else law.stress_uncertainty
-    for i in spread(len(law), _MOST_ROWS):
-        print(*_cells(law, _IN_MOTION, i), _cell(uncertainties[i], 13, ".1e"), "", law.status[i])
+    uncertainty = "speed_uncertainty" if load is Load.STRESS else "stress_uncertainty"
+    for _, row in law.iloc[spread(len(law), _MOST_ROWS)].iterrows():
+        print(*_cells(row, _IN_MOTION), _cell(row[uncertainty], 13, ".1e"), "", row.status)
     if len(law) > _MOST_ROWS:
         print(f"These are {_MOST_ROWS} of {len(law)} points; --csv FILE writes them all.")
 
@@ -108,16 +118,12 @@ def _fact(name: str, words: str) -> None:
     print(f"{name:<17} {words}")
 
 
-def _name(character: float) -> str:
-    return _NAMES.get(character, f"{character:g}°")
-
-
 def _headings(names: Sequence[str]) -> list[str]:
     return [f"{_COLUMNS[name][0]:>15}" for name in names]
 
 
-def _cells(law: Mobility, names: Sequence[str], row: int) -> list[str]:
-    return [_cell(getattr(law, name)[row] / _COLUMNS[name][1], 15, ".6g") for name in names]
+def _cells(row: pd.Series, names: Sequence[str]) -> list[str]:
+    return [_cell(row[name] / _COLUMNS[name][1], 15, ".6g") for name in names]
 
 
 def _cell(value: float, width: int, form: str) -> str:

@@ -1,29 +1,28 @@
 """`weertman material`: print and plot the mobility law of one file or crystal, with no config."""
 
 import argparse
-import sys
-import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-import xarray as xr
 from tqdm import tqdm
 
 from ..figures.material import cores, mobility
 from ..figures.style import save
-from ..materials.conditions import PHYSICAL
 from ..materials.crystal import computed_crystal
-from ..materials.mobility import Mobility
+from ..materials.settings import PHYSICAL
 from ..pipeline.config.atoms_spec import AtomsSpec
-from ..pipeline.config.material_resolving import crystal_study, resolve_material, with_history
 from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material
-from ..pipeline.config.material_study import MaterialStudy
-from ..pipeline.config.transient_study import TransientStudy
+from ..pipeline.in_process import gathered
+from ..pipeline.jobs import solve_material
+from ..pipeline.resolving.materials import crystal_study, resolve_material, with_history_read
+from ..pipeline.resolving.potentials import potential_of
+from ..pipeline.studies.material import MaterialStudy
+from ..pipeline.studies.transient import TransientStudy
 from ..results.files import atomic_write
-from ..solution import AccuracyWarning
-from .laws import is_saturated, print_crystal, print_laws
+from ..results.reading import table_of
+from ..results.variables import File
+from .laws import is_saturated, print_crystal, print_laws, print_warnings
 from .options import flags
 from .transient import run_transients
 
@@ -92,30 +91,29 @@ def _help(key: str) -> str:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    spec = with_history(parse_material(_as_config(arguments), _MOST_POINTS), [Path()])
+    spec = with_history_read(parse_material(_as_config(arguments), _MOST_POINTS), [Path()])
     study = _study(spec)
     if isinstance(study, TransientStudy):
         run_transients(study, arguments.plot or Path("motion.png"), arguments.csv)
         return
-    points = list(study.grid.points({*study.grid.fixed, *study.grid.axes} - {study.load}))
-    materials = [study.material_source(point).material(point) for point in points]
-    loads = {study.load: study.grid.values(study.load)}
-    with warnings.catch_warnings(record=True, action="always", category=AccuracyWarning) as caught:
-        laws = {one.character: one.mobility(**loads, unit=spec.load.kind.si) for one in materials}
+    results = gathered(study, solve_material.solved, [File.PROFILES] if spec.is_at_rest else [])
+    rows = table_of(results.datasets["summary"])
+    if "character" not in rows:
+        rows["character"] = study.grid.fixed["character"]
 
-    if materials[0].fit.reading:
-        print(f"read              {materials[0].fit.reading}")
-    print_laws(laws, spec.load, at_rest=spec.is_at_rest)
-    if "stress" not in spec.raw and "speed" not in spec.raw and any(map(is_saturated, laws.values())):
+    (fit,) = study.fits.values()
+    if fit.reading:
+        print(f"read              {fit.reading}")
+    print_laws(rows, spec.load, at_rest=spec.is_at_rest)
+    if "stress" not in spec.raw and "speed" not in spec.raw and is_saturated(rows):
         print("Most of these stresses lie at the limiting speed: --stress auto shows how the speed rises.")
-    for message in dict.fromkeys([*materials[0].warnings, *(str(warning.message) for warning in caught)]):
-        print(f"Warning: {message}", file=sys.stderr)
+    print_warnings(results.outcome)
     if arguments.csv:
         with atomic_write(arguments.csv) as temporary:
-            pd.concat([law.to_dataframe() for law in laws.values()]).to_csv(temporary, index=False)
+            temporary.write_bytes(results.csv)
     path = arguments.plot or Path("cores.png" if spec.is_at_rest else "mobility.png")
     draw = cores if spec.is_at_rest else mobility
-    save(lambda figure: draw(figure, _datasets(laws), ""), [path])
+    save(lambda figure: draw(figure, results.datasets, ""), [path])
     print(f"The figure is {path}")
 
 
@@ -123,7 +121,7 @@ def _study(spec: MaterialSpec) -> MaterialStudy:
     if not isinstance(spec.fault, AtomsSpec):
         return resolve_material(spec, [Path()], _MOST_POINTS)
     recipe = spec.fault.recipe
-    probe = spec.fault.potential([Path()]).probe(recipe.element)
+    probe = potential_of(spec.fault, [Path()]).probe(recipe.element)
     crystal = computed_crystal(probe, recipe, _with_progress)
     print_crystal(crystal)
     return crystal_study(spec, crystal, _MOST_POINTS)
@@ -131,25 +129,6 @@ def _study(spec: MaterialSpec) -> MaterialStudy:
 
 def _with_progress(energies: Iterable[float], count: int) -> Iterable[float]:
     return tqdm(energies, "fault energies", count, leave=False, delay=_QUIET_SECONDS, disable=None)
-
-
-def _datasets(laws: Mapping[float, Mobility]) -> dict[str, xr.Dataset]:
-    """The summary and the profiles, with a dimension for the characters if there are several."""
-    datasets = {}
-    for name in "summary", "profiles":
-        parts = [law.to_xarray(profiles=name == "profiles") for law in laws.values()]
-        if len(parts) > 1:
-            numbered = [part.assign_coords({dim: part[dim] for dim in part.dims}) for part in parts]
-            characters = xr.DataArray(
-                list(laws), dims="character", name="character", attrs={"units": "degree"}
-            )
-            parts = [
-                xr.concat(numbered, characters, data_vars="all", join="outer").drop_vars(
-                    "node", errors="ignore"
-                )
-            ]
-        datasets[name] = parts[0]
-    return datasets
 
 
 def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:

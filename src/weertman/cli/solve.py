@@ -5,13 +5,12 @@ import sys
 import warnings
 from typing import Any
 
-from ..inputs.values import naming
+from ..inputs.errors import naming
 from ..methods.equation import Equation
-from ..pipeline.config.equation_study import SETTINGS, EquationStudy, parse_study
-from ..pipeline.config.own_potentials import parse_potential
-from ..pipeline.config.points import arguments_of, problem_of
-from ..pipeline.config.sizes import check_nodes
-from ..pipeline.config.study import Source
+from ..pipeline.config.study_spec import SETTINGS, check_nodes, parse_potential, parse_study
+from ..pipeline.studies.equation import EquationStudy
+from ..pipeline.studies.points import arguments_of, problem_of
+from ..pipeline.studies.study import Source
 from ..solver import solve
 from .options import flags
 

@@ -4,36 +4,36 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from ..results.cases import Swept
-from ..results.variables import Case, File
+from ..results.variables import File, Traits
 from . import collapse, comparison, convergence, material, optimum, study, transient
 
 
 class Subject(NamedTuple):
     """What decides the figures of a study or a material."""
 
-    case: Case
+    traits: Traits
     files: Collection[File]  # beside its summary
     swept: Swept
     has_law: bool  # of steady speed against stress
 
     @property
     def is_study(self) -> bool:
-        return self.case.has(Case.STUDY)
+        return self.traits.has(Traits.STUDY)
 
     @property
     def is_steady_material(self) -> bool:
-        return self.case.has(Case.MATERIAL | Case.STEADY)
+        return self.traits.has(Traits.MATERIAL | Traits.STEADY)
 
     @property
     def is_transient(self) -> bool:
-        return self.case.has(Case.TRANSIENT)
+        return self.traits.has(Traits.TRANSIENT)
 
     @property
     def has_profiles(self) -> bool:
         return File.PROFILES in self.files
 
 
-class Figure(NamedTuple):
+class DefaultFigure(NamedTuple):
     name: str
     draw: Callable[..., None]
     applies: Callable[[Subject], bool]
@@ -42,7 +42,7 @@ class Figure(NamedTuple):
 
 # Of those that a study gets, the first is its main figure.
 _OF_ONE_STUDY = (
-    Figure(
+    DefaultFigure(
         "data_collapse",
         collapse.data_collapse,
         lambda subject: subject.swept.box,
@@ -50,62 +50,62 @@ _OF_ONE_STUDY = (
         "a plateau where h rules it, and slope −q where L does. The dotted slope is that of theory. "
         "An order that is not settled is assumed, and one with a ? is far from theory.",
     ),
-    Figure(
+    DefaultFigure(
         "optimal_hl",
         optimum.optimal_hl,
         lambda subject: subject.swept.box,
         "The best box for each number of nodes: the error on η against hL/a², with its least marked. "
         "With many cases, the optima alone, and the slope that theory gives their error.",
     ),
-    Figure(
+    DefaultFigure(
         "convergence",
         convergence.convergence,
         lambda subject: subject.swept.any and not subject.swept.box,
         "The errors against the swept step or length, with the measured orders and the slopes of theory.",
     ),
-    Figure(
+    DefaultFigure(
         "overview",
         study.overview,
         lambda subject: subject.is_study,
         "Velocity, core width, error on η and iterations against the setting with the most values. "
         "The lines of a row differ in one setting. Crosses mark failed points.",
     ),
-    Figure(
+    DefaultFigure(
         "profiles",
         study.profiles,
         lambda subject: subject.is_study and subject.has_profiles,
         "The profile and its density at a few of the converged points.",
     ),
-    Figure(
+    DefaultFigure(
         "mobility",
         material.mobility,
         lambda subject: subject.is_steady_material and (subject.has_law or not subject.has_profiles),
         "Glide speed and half-width of the core against the applied stress, or the reverse, "
         "with their uncertainty.",
     ),
-    Figure(
+    DefaultFigure(
         "cores",
         material.cores,
         lambda subject: subject.is_steady_material and subject.has_profiles,
         "Slip and dislocation density across the core at several points.",
     ),
-    Figure(
+    DefaultFigure(
         "motion", transient.motion, lambda subject: subject.is_transient, "Speed and position against time."
     ),
-    Figure(
+    DefaultFigure(
         "fit",
         material.fit,
         lambda subject: File.FIT in subject.files,
         "The fitted γ-line over its data, and its derivative over the slopes between neighbouring points; "
         "or the γ-surface with the paths of cores.",
     ),
-    Figure(
+    DefaultFigure(
         "density",
         transient.density,
         lambda subject: subject.is_transient and subject.has_profiles,
         "The dislocation density across the moving core, against time.",
     ),
-    Figure(
+    DefaultFigure(
         "selection",
         transient.selection,
         lambda subject: File.DIAGRAM in subject.files,
@@ -115,7 +115,7 @@ _OF_ONE_STUDY = (
 FIGURES = {figure.name: figure for figure in _OF_ONE_STUDY}
 
 # It is drawn once, if it applies to two or more.
-COMPARISON = Figure(
+COMPARISON = DefaultFigure(
     "mobility_laws",
     comparison.mobility_laws,
     lambda subject: subject.has_law,

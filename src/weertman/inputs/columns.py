@@ -7,11 +7,11 @@ from numbers import Integral, Real
 from typing import NamedTuple
 from unicodedata import normalize
 
+from .errors import naming
 from .table import Table
-from .units import AREA, ENERGY, LENGTH, TOTAL_ENERGY, factor, is_unit_of, to_si
-from .values import naming
+from .units import ENERGY, LENGTH, TOTAL_ENERGY, factor, is_unit_of, to_si
 
-Column = str | int | None
+ColumnKey = str | int | None
 
 _SLIP_WORDS = r"slip|disp|shift|disreg|^[uxds]\b"
 _ENERGY_WORDS = r"energ|gamma|γ|sfe|gsf|fault|^e(\b|_|tot)"
@@ -32,7 +32,9 @@ class ColumnRole:
     `scale` turns its numbers into SI units, or into fractions. The unit "b" stands for the length `b`.
     """
 
-    def __init__(self, name: str, words: str, unit: object, column: Column, per: float = 1.0, b: float = 0.0):
+    def __init__(
+        self, name: str, words: str, unit: object, column: ColumnKey, per: float = 1.0, b: float = 0.0
+    ):
         if not isinstance(column, str | Real | None):
             raise ValueError(f"{name}_column: give one heading, or one position counted from 1")
         self.name = name
@@ -116,7 +118,7 @@ def _columns_headed(table: Table, heading: str) -> list[int]:
     return exact or [i for i in table.numeric if _squeezed(re.split(r"[(\[]", table.names[i])[0]) == wanted]
 
 
-def slip_role(unit: object, column: Column, b: float = 0.0, words: str = _SLIP_WORDS) -> ColumnRole:
+def slip_role(unit: object, column: ColumnKey, b: float = 0.0, words: str = _SLIP_WORDS) -> ColumnRole:
     """The role of a column of slips. The unit "b" is the length `b`, or without one a fraction.
 
     A unit may also be any length, such as "3.23 Å". No heading can state that one.
@@ -129,8 +131,8 @@ def slip_role(unit: object, column: Column, b: float = 0.0, words: str = _SLIP_W
     return role
 
 
-def energy_role(unit: object, column: Column, area: str | None) -> ColumnRole:
-    """The role of a column of energies, which are totals if the fault has an `area`."""
+def energy_role(unit: object, column: ColumnKey, area: float | None) -> ColumnRole:
+    """The role of a column of energies, which are totals if the fault has an `area`, in m²."""
     if area is None and is_unit_of(str(unit), TOTAL_ENERGY):
         raise ValueError(
             f"energy_unit: {unit!r} is not the unit of an energy per area: give one such as J/m^2, "
@@ -140,8 +142,7 @@ def energy_role(unit: object, column: Column, area: str | None) -> ColumnRole:
         raise ValueError(f"energy_unit: {unit} is per area already: remove `area`, or give a unit such as eV")
     with naming("energy_unit"):
         factor(unit, ENERGY if area is None else TOTAL_ENERGY)
-    per = 1.0 if area is None else to_si(area, AREA, "area")
-    return ColumnRole("energy", _ENERGY_WORDS, unit, column, per)
+    return ColumnRole("energy", _ENERGY_WORDS, unit, column, area or 1.0)
 
 
 def choose(table: Table, roles: Sequence[ColumnRole]) -> list[int]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .values import naming
+from .errors import naming
 
 
 class Kind(NamedTuple):

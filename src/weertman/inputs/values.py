@@ -1,8 +1,8 @@
 """Config values as people write them: numbers, choices, lists and ranges."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
@@ -55,15 +55,6 @@ def section(raw: Any, known: Collection[str], required: Collection[str] = ()) ->
         if key not in raw:
             raise ValueError(f"{key} is missing: add it")
     return dict(raw)
-
-
-@contextmanager
-def naming(key: str) -> Iterator[None]:
-    """Put the key at the head of any ValueError that is raised within."""
-    try:
-        yield
-    except ValueError as error:
-        raise ValueError(f"{key}: {str(error).removeprefix(f'{key}: ')}") from None
 
 
 def _shown(raw: Any) -> str:

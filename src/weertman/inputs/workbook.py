@@ -19,7 +19,7 @@ _FEWEST_ROWS = 4  # of a table
 _EMPTY_CELL = re.compile(rb"<(?:\w+:)?c(?: [^<>]*)?(?:/>|></)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ />]")
 
-Rows = list[tuple[Any, ...]]
+_Rows = list[tuple[Any, ...]]
 
 
 def read_workbook(parts: Mapping[str, bytes], most_points: int | None) -> Table:
@@ -57,7 +57,7 @@ def _require_small(parts: Mapping[str, bytes], most_points: int | None) -> None:
         require_at_most(values if values > WIDEST_LIST * rows else min(rows, values // 2), most_points)
 
 
-def _sheets(parts: Mapping[str, bytes], *, formulas: bool) -> dict[str, Rows]:
+def _sheets(parts: Mapping[str, bytes], *, formulas: bool) -> dict[str, _Rows]:
     """The rows of each sheet, down to its last value. A formula is given as it is, or by its stored value."""
     import openpyxl
 
@@ -65,7 +65,7 @@ def _sheets(parts: Mapping[str, bytes], *, formulas: bool) -> dict[str, Rows]:
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in parts.items():
             archive.writestr(name, data)
-    sheets: dict[str, Rows] = {}
+    sheets: dict[str, _Rows] = {}
     places = 0
     try:
         with warnings.catch_warnings(action="ignore"):  # of the styles that were left out
@@ -104,7 +104,7 @@ def _has_numbers(row: tuple[Any, ...]) -> bool:
     return sum(isinstance(cell, int | float) for cell in row) > 1
 
 
-def _require_values(sheet: str, written: Rows, stored: Rows) -> None:
+def _require_values(sheet: str, written: _Rows, stored: _Rows) -> None:
     """Refuse a table in which a formula has no stored value. A note or a total may lack one."""
     from openpyxl.utils import get_column_letter
 

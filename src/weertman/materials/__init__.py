@@ -1,26 +1,19 @@
 """Real materials: a mobility law in SI units, from fault energies and elastic constants."""
 
-from .crystal import Crystal, compute_crystal
-from .fit import GammaFit, fit_gamma_line
-from .gamma_line import GammaLine, GammaLineError, read_gamma_line
-from .lattice import SlipSystem
-from .material import Material
-from .mobility import Mobility
-from .surface import GammaSurface, gamma_surface
-from .trajectory import Trajectory
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = [
-    "Crystal",
-    "GammaFit",
-    "GammaLine",
-    "GammaLineError",
-    "GammaSurface",
-    "Material",
-    "Mobility",
-    "SlipSystem",
-    "Trajectory",
-    "compute_crystal",
-    "fit_gamma_line",
-    "gamma_surface",
-    "read_gamma_line",
-]
+# The names load on first use, so that a job loads just the modules that it runs, and depends on no others.
+if TYPE_CHECKING:
+    from ._public import *  # noqa: F403
+else:
+
+    def __getattr__(name: str) -> Any:
+        public = import_module(f"{__name__}._public")
+        globals().update({key: getattr(public, key) for key in ("__all__", *public.__all__)})
+        if name not in globals():
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted(__getattr__("__all__"))

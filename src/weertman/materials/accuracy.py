@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..results.variables import DOUBTFUL, Case, variables_of
+from ..results.variables import DOUBTFUL, Traits, variables_of
 from ..solution import AccuracyWarning
 
 # Of the unstable energy: a smaller tilt, or depth of a fault, is within the noise of most tables.
@@ -56,13 +56,13 @@ def strength_warnings(ideal_strength: float, shear_modulus: float) -> list[str]:
     ]
 
 
-def law_warnings(columns: Mapping[str, ArrayLike], case: Case) -> list[str]:
+def law_warnings(columns: Mapping[str, ArrayLike], traits: Traits) -> list[str]:
     """The warnings about some points. `columns` has their values of each variable of the summary."""
     messages = []
     count = np.size(columns["quartile_width"])
-    for name, variable in variables_of(case).items():
+    for name, variable in variables_of(traits).items():
         limit = variable.doubtful_above
-        if limit is None or variable.is_constant(case):
+        if limit is None or variable.is_constant(traits):
             continue
         values = np.asarray(columns[name])
         large = values[values > limit]

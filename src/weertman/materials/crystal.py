@@ -1,22 +1,31 @@
 """What an interatomic potential gives: a lattice, its elastic constants and density, and a γ-surface."""
 
-import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import angstrom
 
-from ..inputs.values import naming
+from ..inputs.errors import naming
+from ..inputs.values import choice, number, text
 from .accuracy import warn_caller
 from .atoms.bulk import Bulk, relaxed_bulk
 from .atoms.eam_files import read_eam
-from .atoms.probe import Probe
+from .atoms.probe import Probe, probe_of
 from .atoms.recipe import Recipe
-from .lattice import SlipSystem
-from .surface import FittedSurface, GammaSurface, gamma_surface, surface_warnings
+from .atoms.structures import STRUCTURES, glide_of
+from .lattice import SlipSystem, geometry_of, read_indices
+from .surface import FittedSurface, GammaSurface, finished, surface_warnings
+from .tables.readings import fit_table
+from .tables.shifts import FRACTION, Reading, Shifts
+
+GRID = 24  # it holds the faults at halves and thirds, and resolves the ripples of a tabulated potential
+READ_GRID = number(lambda n: 4 <= n <= 100, "a whole number from 4 to 100", whole=True)
+READ_STRUCTURE = choice(STRUCTURES)
 
 Watcher = Callable[[Iterable[float], int], Iterable[float]]
 
@@ -40,9 +49,8 @@ class Crystal:
     plane_spacing: float
 
     def __repr__(self) -> str:
-        lattice = [
-            f"{name} = {float(length.split()[0]):.6g} Å" for name, length in self.slip_system.lattice.items()
-        ]
+        lengths = geometry_of(self.slip_system).cell.lengths
+        lattice = [f"{name} = {length / angstrom:.6g} Å" for name, length in lengths.items()]
         constants = ", ".join(f"{value / 1e9:.4g}" for value in self.elastic.values())
         return (
             f"<Crystal: {', '.join(lattice)}; {', '.join(self.elastic)} = {constants} GPa; {self.surface!r}>"
@@ -70,13 +78,33 @@ def compute_crystal(
     Warns:
         AccuracyWarning: If the constants depend on the strain, or the grid leaves the ideal strength open.
     """
-    recipe = Recipe.read(element, structure, plane, burgers, grid)
+    recipe = read_recipe(element, structure, plane, burgers, grid)
     if isinstance(potential, str | PathLike):
         potential = eam_calculator(Path(potential), recipe.element)
     crystal = computed_crystal(probe_of(potential, recipe.element), recipe)
     assert isinstance(crystal.surface, FittedSurface)
     warn_caller(surface_warnings(crystal.surface))
     return crystal
+
+
+def read_recipe(element: Any, structure: Any, plane: Any, burgers: Any, grid: Any) -> Recipe:
+    """The recipe from values as people write them. None stands for a default."""
+    from ase.data import chemical_symbols
+
+    with naming("element"):
+        symbol = text(element).strip().capitalize()
+        if symbol not in chemical_symbols[1:]:
+            raise ValueError(f"{element!r} is no chemical symbol: give one such as Cu")
+    with naming("structure"):
+        name = READ_STRUCTURE(text(structure).lower())
+    with naming("grid"):
+        count = GRID if grid is None else READ_GRID(grid)
+    glide = glide_of(
+        STRUCTURES[name],
+        None if plane is None else read_indices("plane", plane),
+        None if burgers is None else read_indices("burgers", burgers),
+    )
+    return Recipe(symbol, name, glide, count)
 
 
 def computed_crystal(
@@ -96,29 +124,13 @@ def eam_calculator(path: Path, element: str) -> Any:
         return Eam(read_eam(path, element))
 
 
-def probe_of(calculator: Any, element: str) -> Probe:
-    if isinstance(calculator, type) or not hasattr(calculator, "get_potential_energy"):
-        raise ValueError(
-            f"potential: give the path of an EAM file, or an ASE calculator such as EMT(), not {calculator!r}"
-        )
-    return Probe(calculator, element)
-
-
 def crystal_of(recipe: Recipe, bulk: Bulk, energies: NDArray) -> Crystal:
     """The crystal with these fault energies, in J/m², at the recipe's shifts."""
-    system = recipe.glide.slip_system(bulk.lengths)
-    with warnings.catch_warnings(action="ignore"):  # the surface keeps them
-        surface = gamma_surface(
-            system,
-            shifts=recipe.fractions,
-            energies=energies,
-            vectors=recipe.glide.vectors[:2].tolist(),
-            slip_unit="fraction",
-            energy_unit="J/m^2",
-        )
-    assert isinstance(surface, FittedSurface)
-    spacing = float(recipe.stack(bulk).gaps[-1]) * 1e-10
-    surface = replace(
-        surface, plane_spacing=spacing, table_warnings=(*bulk.warnings, *surface.table_warnings), reading=""
-    )
-    return Crystal(system, surface, dict(bulk.elastic), bulk.density, spacing)
+    geometry = recipe.glide.geometry(bulk.lengths)
+    table = Shifts(recipe.fractions.T, energies, [f"point {i}" for i in range(len(energies))], "")
+    periods = np.array([geometry.vector(period) for period in recipe.glide.vectors[:2]])
+    fit = fit_table(table, Reading(periods, FRACTION), geometry)
+    spacing = float(recipe.stack(bulk).gaps[-1]) * angstrom
+    fit = fit._replace(plane_spacing=spacing, warnings=(*bulk.warnings, *fit.warnings))
+    surface = finished(geometry, fit, {})
+    return Crystal(surface.slip_system, surface, dict(bulk.elastic), bulk.density, spacing)

@@ -11,8 +11,8 @@ from ..potentials.fourier import FourierPotential
 from ..results.variables import A_LINE, dataset, fit_constants
 from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .faults.line_fit import fit_series, misfit_of, perfect_crystal, strength_uncertainty, turning_points
-from .faults.period import find_period, require_cover
 from .gamma_line import GammaLine, GammaLineError
+from .tables.period import find_period, require_cover
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -105,12 +105,22 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
             "fit_gamma_line needs the result of read_gamma_line, or a GammaLine(slip, energy, burgers), "
             f"not a value of type {type(line).__name__}"
         )
+    try:
+        fit = fitted_line(line)
+    except ValueError as error:
+        raise GammaLineError(str(error)) from None
+    warn_caller(line_warnings(fit))
+    return fit
+
+
+def fitted_line(line: GammaLine) -> GammaFit:
+    """As `fit_gamma_line`, but it leaves the warnings to the caller."""
     b = line.burgers
     order = np.argsort(line.slip, kind="stable")
     slip = np.asarray(line.slip)[order] / b
     energy = np.asarray(line.energy)[order]
     if len(np.unique(slip)) < _FEWEST_POINTS or not np.ptp(energy) > 0:
-        raise GammaLineError(
+        raise ValueError(
             f"the γ-line needs at least {_FEWEST_POINTS} different slips, and energies that vary"
         )
     height = float(np.ptp(energy))
@@ -131,7 +141,7 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
     potential = FourierPotential(
         tuple(map(complex, harmonics / strength)), curve.deviations * shift / strength
     )
-    fit = GammaFit(
+    return GammaFit(
         potential=potential,
         burgers=b,
         ideal_strength=strength * height / b,
@@ -144,8 +154,6 @@ def fit_gamma_line(line: GammaLine) -> GammaFit:
         area=line.area,
         reading=line.reading,
     )
-    warn_caller(line_warnings(fit))
-    return fit
 
 
 def line_warnings(fit: GammaFit) -> list[str]:

@@ -1,19 +1,21 @@
 """A generalised stacking-fault curve, and reading one from a table."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from os import PathLike
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..inputs.columns import ColumnKey
 from ..inputs.text import as_path
 from ..inputs.units import AREA, LENGTH, to_si
-from .faults.curve_files import read_curve
+from .tables.curve_files import read_curve
+from .tables.period import PARTIALS_PATH
 
-PARTIALS_PATH = (
-    "give it as `gamma_surface: {partial_path: FILE, …}`, with the crystal's lattice, plane and burgers"
-)
 _IN_PARTIALS = re.compile(r"[/(\[_]\s*b_?p\b|partial", re.IGNORECASE)
 _HALF_MARGIN = 0.1  # how far, in b, half a curve may fall short of b/2 or pass it
 
@@ -84,7 +86,33 @@ def read_gamma_line(
     """
     b = to_si(burgers, LENGTH, "burgers")
     path = as_path("file", file, "For arrays, use GammaLine(slip, energy, burgers)")
-    try:
+    with _about(file):
+        fault_area = None if area is None else to_si(area, AREA, "area")
+    return line_in(
+        path,
+        b,
+        slip_unit=slip_unit,
+        energy_unit=energy_unit,
+        slip_column=slip_column,
+        energy_column=energy_column,
+        area=fault_area,
+        mirror=mirror,
+    )
+
+
+def line_in(
+    path: Path,
+    b: float,
+    *,
+    slip_unit: str,
+    energy_unit: str,
+    slip_column: ColumnKey = None,
+    energy_column: ColumnKey = None,
+    area: float | None = None,
+    mirror: bool = False,
+) -> GammaLine:
+    """As `read_gamma_line`, for a b and an area in SI units."""
+    with _about(path):
         slip, energy, heading, account = read_curve(
             path, b, slip_unit, energy_unit, slip_column, energy_column, area
         )
@@ -94,7 +122,13 @@ def read_gamma_line(
             )
         if mirror:
             slip, energy = _mirrored(slip, energy, b)
-        return GammaLine(slip, energy, b, None if area is None else to_si(area, AREA), account)
+        return GammaLine(slip, energy, b, area, account)
+
+
+@contextmanager
+def _about(file: str | PathLike[str]) -> Iterator[None]:
+    try:
+        yield
     except ValueError as error:
         raise GammaLineError(f"{file}: {error}") from None
 

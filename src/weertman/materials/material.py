@@ -1,34 +1,30 @@
-"""A material, and the speed and core of a dislocation in it: the one way in, for every caller."""
+"""A material as Python users give it. Its text becomes a `Model` here, and no solver reads text."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from os import PathLike
-from time import perf_counter
 
-import numpy as np
 from numpy.typing import ArrayLike
 
+from ..inputs.errors import naming
 from ..inputs.units import APPLIED_STRESS, all_to_si, to_si
-from ..inputs.values import naming, section
-from ..results.variables import A_TRANSIENT
-from .accuracy import law_warnings, strength_warnings, warn_caller
-from .conditions import Conditions, DragKind, Load, is_auto, missing_drag, read_settings, settings_in
+from ..inputs.values import section
+from .accuracy import law_warnings, warn_caller
 from .crystal import Crystal
-from .fault import Fault, fault_of
-from .fit import GammaFit
-from .lattice import SlipSystem
-from .mobility import Law, mobility_of
+from .fit import GammaFit, line_warnings
+from .lattice import SlipSystem, geometry_of
 from .mobility import Mobility as Mobility
-from .steady.dislocation import Dislocation
-from .steady.loads import default_stresses, diagram_speeds, rising_stresses
-from .steady.point import Constants, SteadyPoint
+from .mobility import mobility_of
+from .model import Fault, Load, Model, check_transient, missing_drag
+from .settings import LOAD_KINDS, is_auto, kind_of_drag, read_settings, settings_in
+from .sources import line_fault, surface_fault, unpacked
+from .steady.law import Law, dislocation_of
+from .steady.loads import chosen_loads
 from .surface import GammaSurface
-from .trajectory import StoredMotion, Trajectory, trajectory_of
-from .transient.convergence import Cost, Report
+from .trajectory import Trajectory, trajectory_of
 from .transient.dynamics import Dynamics
 from .transient.progress import progress_bar
-from .transient.settings import TOL, TransientSettings
+from .transient_keys import TOL, read_transient, with_history
 
 Loads = Iterable[str] | str | ArrayLike
 
@@ -65,16 +61,10 @@ class Material:
         escaig: str | None = None,
         plane_spacing: str | None = None,
     ):
-        is_from_atoms = isinstance(fit, Crystal)
-        if isinstance(fit, Crystal):
-            if any(one is not None for one in (shear_modulus, poisson, elastic, density)):
-                raise ValueError("a Crystal has its own constants and density: for others, give its surface")
-            elastic = {name: f"{value!r} Pa" for name, value in fit.elastic.items()}
-            density = f"{fit.density!r} kg/m^3"
-            fit = fit.surface
-        fault = fault_of(fit, slip_system)
-        if is_auto(plane_spacing):
-            plane_spacing = f"{fault.plane_spacing()!r} m"
+        has_own_medium = any(one is not None for one in (shear_modulus, poisson, elastic, density))
+        if isinstance(fit, Crystal) and has_own_medium:
+            raise ValueError("a Crystal has its own constants and density: for others, give its surface")
+        fault, settings = _fault_and_settings(fit, slip_system)
         given = {
             "shear_modulus": shear_modulus,
             "poisson": poisson,
@@ -82,34 +72,32 @@ class Material:
             "character": character,
             "drag": drag,
             "escaig": escaig,
-            "plane_spacing": plane_spacing,
+            "plane_spacing": None if is_auto(plane_spacing) else plane_spacing,
         }
         if elastic is not None:
             with naming("elastic"):
                 given |= section(elastic, settings_in("elastic"))
-        self._set_up(fault, Conditions.of(read_settings(given), DragKind.of(drag)), is_from_atoms)
-        warn_caller(self._own_warnings())
+        settings |= read_settings(given)
+        model = Model.of(fault, settings, kind_of_drag(drag), has_spacing=plane_spacing is not None)
+        self._set_up(fit.surface if isinstance(fit, Crystal) else fit, model)
 
-    def _set_up(self, fault: Fault, conditions: Conditions, is_from_atoms: bool = False) -> None:
-        self.fit = fault.fit
-        self._is_from_atoms = is_from_atoms
-        self._fault = fault
-        self._conditions = conditions
-        self._dislocation = fault.dislocation(conditions)
+        told = line_warnings(fit) if isinstance(fit, GammaFit) else fault.warnings  # when it was fitted
+        warn_caller([warning for warning in self._dislocation.warnings if warning not in told])
 
-    def _own_warnings(self) -> list[str]:
-        modulus = self._dislocation.medium.shear_modulus
-        return self._fault.later_warnings + strength_warnings(self.fit.ideal_strength, modulus)
+    def _set_up(self, fit: GammaFit | GammaSurface, model: Model) -> None:
+        self.fit = fit
+        self._model = model
+        self._dislocation = dislocation_of(model)
 
     @property
     def character(self) -> float:
         """The angle between the line and b, in degrees."""
-        return self._conditions.character
+        return self._model.character
 
     @property
     def density(self) -> float:
         """The mass density, in kg/m³."""
-        return self._conditions.density
+        return self._model.density
 
     @property
     def burgers(self) -> float:
@@ -158,10 +146,10 @@ class Material:
             raise ValueError("stress and speed are both given: each decides the other, so remove one")
         load = Load.STRESS if speed is None else Load.SPEED
         values = self._values(load, stress if speed is None else speed, unit)
-        if self._conditions.drag is None and any(values):
+        if self._model.drag is None and any(values):
             raise missing_drag()
-        law = self._law(load, list(self._solve(load, values)))
-        warn_caller(law_warnings(law.columns, law.case))
+        law = Law.solved(self._dislocation, load, values)
+        warn_caller(law_warnings(law.columns, law.traits))
         return mobility_of(law)
 
     def transient(
@@ -188,24 +176,21 @@ class Material:
             time_unit: That of the table's times, such as "ps".
             tol: Of the position, the speed and the width, each relative to its largest value.
         """
-        self._conditions.require_transient()
+        check_transient(
+            has_drag=self._model.drag is not None, has_spacing=self._model.plane_spacing is not None
+        )
         height = to_si(stress, APPLIED_STRESS, "stress", positive=False)
         swept = {"rise": rise, "hold": hold, "initial_speed": initial_speed}
         keys = swept | {"duration": duration, "history": history, "time_unit": time_unit, "tol": tol}
-        settings = TransientSettings.read({key: value for key, value in keys.items() if value is not None})
+        settings = read_transient({key: value for key, value in keys.items() if value is not None})
         if history is not None:
-            settings = settings.with_history(history, time_unit)
+            settings = with_history(settings, history, time_unit)
         with progress_bar(height) as report:
-            return trajectory_of(self._motion(height, settings.at(read_settings(swept)), report))
+            return trajectory_of(self._dynamics.run(height, settings.at(read_settings(swept)), report))
 
     @cached_property
     def _dynamics(self) -> Dynamics:
-        return Dynamics(self._dislocation, self.fit.burgers, self.fit.ideal_strength)
-
-    def _motion(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
-        motion = self._dynamics.run(stress, settings, report)
-        case = self._fault.case | self._conditions.case | A_TRANSIENT
-        return StoredMotion(motion, self._constants, case, settings.duration)
+        return Dynamics(self._dislocation)
 
     def _values(self, load: Load, given: Loads | None, unit: str | None) -> list[float]:
         """The loads in SI units."""
@@ -213,55 +198,18 @@ class Material:
         is_rising = load is Load.STRESS and is_auto(given)
         if given is not None and not is_diagram and not is_rising:
             with naming(load.value):
-                return all_to_si(given, load.kind, unit)
+                return all_to_si(given, LOAD_KINDS[load], unit)
         if unit is not None:
             raise ValueError("unit: it is that of the stresses or speeds that you give, and there are none")
-        if self._conditions.drag is None:
-            if given is not None:
-                raise missing_drag()
-            return [0.0]
-        if is_diagram:
-            return diagram_speeds([self._dislocation])
-        if is_rising or self._is_from_atoms or self._conditions.plane_spacing is not None:
-            return rising_stresses([self._dislocation], self.fit.ideal_strength)
-        return default_stresses(self.fit.ideal_strength)
+        if self._model.drag is None and given is not None:
+            raise missing_drag()
+        return chosen_loads(load, [self._dislocation], self.fit.ideal_strength, is_auto=is_rising)
 
-    def _solve(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
-        """The point at each value."""
-        solve = self._dislocation.at_stress if load is Load.STRESS else self._dislocation.at_speed
-        for value in values:
-            start = perf_counter()
-            with np.errstate(all="ignore"):
-                point = solve(value)
-            if np.isnan(point.wall_time):
-                point = replace(point, wall_time=perf_counter() - start)
-            yield point
-
-    @cached_property
-    def _constants(self) -> Constants:
-        sonic = self.sonic_speeds
-        return Constants(
-            **self._fault.constants(self._conditions.escaig),
-            viscosity=self.viscosity,
-            drag_coefficient=self.drag_coefficient,
-            plane_spacing=self._conditions.plane_spacing or 0.0,
-            limiting_speed=self.limiting_speed,
-            rayleigh_speed=self.rayleigh_speed,
-            first_sonic_speed=sonic[0],
-            second_sonic_speed=sonic[1] if len(sonic) > 2 else sonic[0],  # two shear waves may be one
-            last_sonic_speed=sonic[-1],
-        )
-
-    def _law(self, load: Load, points: Sequence[SteadyPoint]) -> Law:
-        case = self._fault.case | load.case | self._conditions.case
-        settings = self._fault.settings | self._conditions.settings
-        return Law(load, case, self._conditions.drag_kind, settings, self._constants, points)
-
-    def __getstate__(self) -> tuple[Fault, Conditions, bool]:
+    def __getstate__(self) -> tuple[GammaFit | GammaSurface, Model]:
         """What defines it. The fronts that it has found are large, and are found again when needed."""
-        return self._fault, self._conditions, self._is_from_atoms
+        return self.fit, self._model
 
-    def __setstate__(self, state: tuple[Fault, Conditions, bool]) -> None:
+    def __setstate__(self, state: tuple[GammaFit | GammaSurface, Model]) -> None:
         self._set_up(*state)
 
     def __repr__(self) -> str:
@@ -269,34 +217,13 @@ class Material:
         return f"<Material at {self.character:g}°, limiting speed {limit}, on {self.fit!r}>"
 
 
-class ConfiguredMaterial(Material):
-    """A material of a config or of the command, whose conditions are typed already.
-
-    It keeps its warnings for the caller to print, and gives its points one at a time, for a job's log.
-    """
-
-    def __init__(self, fault: Fault, conditions: Conditions):
-        self._set_up(fault, conditions)
-
-    @property
-    def dislocation(self) -> Dislocation:
-        return self._dislocation
-
-    @property
-    def constants(self) -> Constants:
-        return self._constants
-
-    @property
-    def warnings(self) -> list[str]:
-        """The warnings that hold at every load."""
-        return self._own_warnings() + self._fault.warnings
-
-    def points(self, load: Load, values: Sequence[float]) -> Iterator[SteadyPoint]:
-        """The point at each value, as soon as it is solved."""
-        return self._solve(load, values)
-
-    def motion(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
-        return self._motion(stress, settings, report)
-
-    def transient_cost(self, settings: TransientSettings) -> Cost:
-        return self._dynamics.cost(settings)
+def _fault_and_settings(
+    fit: GammaFit | GammaSurface | Crystal, slip_system: SlipSystem | None
+) -> tuple[Fault, dict[str, float]]:
+    """The fault energies, and the settings that come with them."""
+    if isinstance(fit, GammaFit):
+        return line_fault(fit, None if slip_system is None else geometry_of(slip_system)), {}
+    found = unpacked(fit) if isinstance(fit, Crystal) else (surface_fault(fit), {})
+    if slip_system is not None and slip_system is not fit.slip_system:
+        raise ValueError("slip_system: a γ-surface has its own, so leave it out")
+    return found

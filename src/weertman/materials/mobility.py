@@ -1,75 +1,21 @@
 """A mobility law, as Python users get it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..results.reading import material_table
-from ..results.variables import Case, File, dataset, variables_of
 from ..solution import Solution, Status
-from .conditions import DragKind, Load, stated_settings
-from .steady.point import Constants, SteadyPoint
+from .settings import stated_settings
+from .steady.law import Law
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
     from xarray import Dataset
-
-_ANY_POINT = SteadyPoint(status=Status.STALLED, message="")  # it shows the type of each field
-
-
-@dataclass(frozen=True, eq=False)
-class Law:
-    """The points of one material, with all that its stored files would say about them."""
-
-    load: Load
-    case: Case
-    drag_kind: DragKind
-    settings: Mapping[str, float]
-    constants: Constants
-    points: Sequence[SteadyPoint]
-
-    def column(self, name: str) -> Any:
-        """One field of every point: a tuple if it is text, and else an array."""
-        values = [getattr(point, name) for point in self.points]
-        example = getattr(_ANY_POINT, name)
-        if isinstance(example, str):
-            return tuple(map(str, values))
-        return np.array(values, type(example))
-
-    @cached_property
-    def columns(self) -> dict[str, Any]:
-        """Each variable of the summary: one number if it is a constant, and else its column."""
-        return {
-            name: getattr(self.constants, name) if variable.is_constant(self.case) else self.column(name)
-            for name, variable in variables_of(self.case, File.SUMMARY).items()
-        }
-
-    def summary(self) -> "Dataset":
-        load = self.load.value
-        columns = {load: self.columns[load]} | self.columns
-        data = dataset({}, self.case)
-        for name, values in columns.items():
-            dims = (load,) if np.ndim(values) else ()
-            data[name] = dims, np.asarray(values), variables_of(self.case)[name].attributes
-        return data
-
-    def profiles(self) -> "Dataset":
-        """The cores, padded with NaN to the longest."""
-        load = self.load.value
-        profiles = {i: point.profile for i, point in enumerate(self.points) if point.profile is not None}
-        nodes = max((len(profile.x) for profile in profiles.values()), default=0)
-        arrays = {}
-        for name in variables_of(self.case, File.PROFILES):
-            arrays[name] = np.full((len(self.points), nodes), np.nan)
-            for i, profile in profiles.items():
-                arrays[name][i, : len(profile.x)] = getattr(profile, name)
-        return dataset({(load,): {load: self.columns[load]}, (load, "node"): arrays}, self.case)
 
 
 def _no_numbers() -> NDArray:
@@ -142,7 +88,7 @@ class Mobility:
     def to_dataframe(self) -> "DataFrame":
         """The table of summary.csv: the results, the settings, and the unit of each."""
         law = self._solved_law()
-        return material_table(law.summary(), stated_settings(law.settings, law.drag_kind))
+        return material_table(law.summary(), stated_settings(law.model.settings, law.model.drag_kind))
 
     def plot(self) -> "Figure":
         """The law and the core's widths, as a Matplotlib figure."""

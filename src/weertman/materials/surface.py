@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,20 +11,22 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..inputs.errors import naming
 from ..inputs.text import as_path
-from ..inputs.values import flag, naming, section
+from ..inputs.values import flag, section
 from ..results.variables import A_SURFACE, dataset, fit_constants
 from .accuracy import fit_warnings, strength_in_words, warn_caller
-from .conditions import read_settings
 from .faults import close_packed
-from .faults.curve_files import read_curve
 from .faults.landscape import SurfaceLandscape
 from .faults.paths import routes_of
-from .faults.readings import fit_table
-from .faults.surface_files import TableKeys, from_arrays, read_surface
 from .faults.surface_fit import WavesFit
 from .gamma_line import GammaLineError
-from .lattice import Geometry, SlipSystem
+from .geometry import Geometry
+from .lattice import SlipSystem, geometry_of, slip_system_of
+from .settings import read_settings
+from .tables.curve_files import read_curve
+from .tables.readings import fit_table
+from .tables.surface_files import TableKeys, from_arrays, read_surface
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -128,6 +130,7 @@ class GammaSurface(ABC):
 class FittedSurface(GammaSurface):
     """A γ-surface with what the solver needs, which is no part of the public interface."""
 
+    geometry: Geometry
     landscape: SurfaceLandscape  # without an Escaig stress; its γ is over b times the ideal strength
     side: int  # the slip across b is along this times b × n
     settings: Mapping[str, float]  # the physical ones among its keys, in SI units
@@ -181,35 +184,65 @@ def gamma_surface(
     Warns:
         AccuracyWarning: If the table seems to be misread, drifts, or leaves the ideal strength open.
     """
-    flags = {"cartesian": cartesian, "mirror": mirror, "lowest": lowest}
-    keys = TableKeys(vectors, slip_unit, energy_unit, slip_column, energy_column, area, **_true_flags(flags))
-    sources = {"intrinsic": intrinsic, "unstable": unstable, "partial_path": partial_path, "file": file}
-    given = sources | {"shifts": shifts, "energies": energies} | vars(keys)
-    check_form({key: value for key, value in given.items() if value is not None}, (_ARRAYS, *_FORMS))
-    geometry = Geometry(slip_system)
+    given = {
+        "intrinsic": intrinsic,
+        "unstable": unstable,
+        "partial_path": partial_path,
+        "file": file,
+        "shifts": shifts,
+        "energies": energies,
+        "vectors": vectors,
+        "slip_unit": slip_unit,
+        "energy_unit": energy_unit,
+        "slip_column": slip_column,
+        "energy_column": energy_column,
+        "area": area,
+        **_true_flags({"cartesian": cartesian, "mirror": mirror, "lowest": lowest}),
+    }
+    given = {key: value for key, value in given.items() if value is not None}
+    check_form(given, (_ARRAYS, *_FORMS))
+    geometry = geometry_of(slip_system)
     settings = read_settings({"intrinsic": intrinsic, "unstable": unstable, "area": area})
+    surface = fitted_surface(geometry, given, settings)
+    warn_caller(surface_warnings(surface))
+    return replace(surface, slip_system=slip_system)
 
-    if intrinsic is not None:
+
+def fitted_surface(
+    geometry: Geometry, given: Mapping[str, Any], settings: Mapping[str, float]
+) -> FittedSurface:
+    """The surface for keys of one form. `settings` has the SI values of the physical ones among them."""
+    if "intrinsic" in given:
         fit = close_packed.from_energies(geometry, settings["intrinsic"], settings["unstable"])
-        surface = finished(slip_system, fit, settings)
-    elif energies is not None:
-        table, reading = from_arrays(shifts, energies, geometry, keys)
-        surface = finished(slip_system, fit_table(table, reading, geometry), settings, table.account)
-    elif file is not None:
-        path = as_path("file", file, "For arrays, use shifts and energies")
+        return finished(geometry, fit, settings)
+
+    keys = TableKeys(
+        vectors=given.get("vectors"),
+        slip_unit=given.get("slip_unit"),
+        energy_unit=given.get("energy_unit"),
+        slip_column=given.get("slip_column"),
+        energy_column=given.get("energy_column"),
+        area=settings.get("area"),
+        **_true_flags({key: given[key] for key in SURFACE_FLAGS if key in given}),
+    )
+    if "energies" in given:
+        table, reading = from_arrays(given.get("shifts"), given["energies"], geometry, keys)
+        return finished(geometry, fit_table(table, reading, geometry), settings, table.account)
+
+    if "file" in given:
+        path = as_path("file", given["file"], "For arrays, use shifts and energies")
         with _about(path, geometry):
             table, reading = read_surface(path, geometry, keys)
-            surface = finished(slip_system, fit_table(table, reading, geometry), settings, table.account)
-    else:
-        path = as_path("partial_path", partial_path)
-        with _about(path, geometry):
-            curve = read_curve(
-                path, geometry.b / 3**0.5, slip_unit, energy_unit, slip_column, energy_column, area
-            )
-            fit = close_packed.from_path(geometry, curve.slip, curve.energy)
-            surface = finished(slip_system, fit, settings, curve.account)
-    warn_caller(surface_warnings(surface))
-    return surface
+            return finished(geometry, fit_table(table, reading, geometry), settings, table.account)
+
+    path = as_path("partial_path", given["partial_path"])
+    partial = geometry.b / 3**0.5
+    with _about(path, geometry):
+        curve = read_curve(
+            path, partial, keys.slip_unit, keys.energy_unit, keys.slip_column, keys.energy_column, keys.area
+        )
+        fit = close_packed.from_path(geometry, curve.slip, curve.energy)
+        return finished(geometry, fit, settings, curve.account)
 
 
 def _true_flags(flags: Mapping[str, Any]) -> dict[str, bool]:
@@ -252,11 +285,11 @@ def surface_warnings(surface: FittedSurface) -> list[str]:
         lowest=surface.intrinsic_energy / surface.unstable_energy,
         strength_uncertainty=0.0 if surface.is_misread else surface.ideal_strength_uncertainty,
     )
-    return [*Geometry(surface.slip_system).warnings, *surface.table_warnings, *of_fit]
+    return [*surface.geometry.warnings, *surface.table_warnings, *of_fit]
 
 
 def finished(
-    system: SlipSystem, fit: WavesFit, settings: Mapping[str, float], reading: str = ""
+    geometry: Geometry, fit: WavesFit, settings: Mapping[str, float], reading: str = ""
 ) -> FittedSurface:
     """The surface with its origin in the perfect crystal's well, and its fault on the positive side."""
     origin = fit.waves.well(np.zeros(2), np.zeros(2))
@@ -274,9 +307,10 @@ def finished(
         slip = slip * [[1], [-1]]
     reverse, strength = SurfaceLandscape(waves, routes).strengths
     landscape = SurfaceLandscape(waves.scaled(1 / strength), [route.scaled(1 / strength) for route in routes])
-    b = Geometry(system).b
+    b = geometry.b
     return FittedSurface(
-        slip_system=system,
+        slip_system=slip_system_of(geometry),
+        geometry=geometry,
         burgers=b,
         ideal_strength=strength / b,
         reverse_ideal_strength=-reverse / b,

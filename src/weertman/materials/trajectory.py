@@ -1,47 +1,16 @@
 """The motion of a dislocation under one load, as Python users get it."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from numpy.typing import NDArray
 
-from ..results.variables import Case, File, dataset, variables_of
-from .steady.point import Constants
-from .transient.motion import PROFILE_EVERY, Motion, sample_times
+from .transient.motion import sample_times
+from .transient.stored import StoredMotion
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from xarray import Dataset
-
-
-@dataclass(frozen=True, eq=False)
-class StoredMotion:
-    """A motion, with all that the stored files would say about it."""
-
-    motion: Motion
-    constants: Constants
-    case: Case
-    duration: float
-
-    @property
-    def row(self) -> dict[str, Any]:
-        """The variables of the summary."""
-        return {
-            name: getattr(self.constants if variable.is_constant(self.case) else self.motion, name)
-            for name, variable in variables_of(self.case, File.SUMMARY).items()
-        }
-
-    def datasets(self) -> dict[str, "Dataset"]:
-        """The files of a material with this one stress, under their names."""
-        time = sample_times(self.duration)
-        cores = self.motion.cores
-        reached = time[::PROFILE_EVERY][: len(cores.get("x", ()))]
-        row = {name: [str(value) if isinstance(value, str) else value] for name, value in self.row.items()}
-        return {
-            "summary": dataset({("stress",): row}, self.case, File.SUMMARY),
-            "trajectories": dataset({("time",): {"time": time, **vars(self.motion.course)}}, self.case),
-            "profiles": dataset({("time",): {"time": reached}, ("time", "node"): cores}, self.case),
-        }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,7 +65,7 @@ def trajectory_of(stored: StoredMotion) -> Trajectory:
     motion = stored.motion
     return Trajectory(
         time=sample_times(stored.duration),
-        **vars(motion.course),
+        **vars(motion.series),
         status=str(motion.status),
         message=motion.message,
         stop_time=motion.stop_time,

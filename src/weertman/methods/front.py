@@ -1,6 +1,6 @@
 """What every method returns: a front, and where and how wide it is."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from math import exp, log, pi
 from typing import Protocol
@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from ..solution import Status
+from ..solution import Solution, Status
 from .equation import Equation
 
 _TAIL_NODES = 24
@@ -97,3 +97,15 @@ def closest_arctangent(
         misfit, [1.0, 1.0], Dfun=jacobian, col_deriv=True, xtol=1e-10, ftol=1e-14, full_output=True
     )
     return middle + scale * (fit[0][0] - 1), exp(log(scale) + fit[0][1] - 1)
+
+
+def solution_of(front: Front, method: str, wall_time: float) -> Solution:
+    """What users see of a front: no number unless it converged."""
+    if front.status is not Status.CONVERGED:
+        front = replace(front, velocity=np.nan, velocity_uncertainty=np.nan)
+    shared = {
+        field.name: getattr(front, field.name) for field in fields(Solution) if hasattr(front, field.name)
+    }
+    return Solution(
+        problem=front.equation.problem, method=method, wall_time=wall_time, _shape=front, **shared
+    )

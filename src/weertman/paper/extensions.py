@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..figures.style import COLOURS, MARKERS, core_window, label, legend, named, panels, series, slope
-from ..pipeline.config.points import problem_of
+from ..pipeline.studies.points import problem_of
 from ..results.reading import Results
 from .measures import step_limit
 from .registry import Registry

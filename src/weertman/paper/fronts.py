@@ -8,7 +8,7 @@ from ..figures.style import BLUE, GREY, RED, label, legend, panels
 from ..methods.equation import Equation
 from ..methods.initial import rough
 from ..methods.reference import Reference
-from ..pipeline.config.points import problem_of
+from ..pipeline.studies.points import problem_of
 from ..potentials import CamelHump
 from ..results.reading import Results
 from .registry import Registry

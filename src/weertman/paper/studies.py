@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from ..pipeline.config.grid import digest
-from ..pipeline.config.study import Study
+from ..pipeline.studies.grid import digest
+from ..pipeline.studies.study import Study
 
 _DIGITS = 10  # of a setting: the last ones of a range differ between machines
 

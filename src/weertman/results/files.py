@@ -18,7 +18,11 @@ _PROBE_BYTES = 2**20  # more than HDF5 writes at once
 
 
 class PipelineError(Exception):
-    """A fault that the user can mend. It is shown without a traceback."""
+    """A fault that the user can mend. It is shown without a traceback, and may name a part of the config."""
+
+    def __init__(self, message: str, place: str = ""):
+        super().__init__(f"Error in {place}: {message}" if place else message)
+        self.sentence = str(self) if place else f"Error: {message}"
 
 
 @contextmanager

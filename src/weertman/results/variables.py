@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 
 
-class Case(Flag):
+class Traits(Flag):
     """The traits of a study or a material, which decide its variables."""
 
     ANY = 0
@@ -36,14 +36,14 @@ class Case(Flag):
     DRAG_IS_COEFFICIENT = auto()
     DRAG_IS_RATIO = auto()
 
-    def has(self, traits: "Case") -> bool:
-        return self & traits == traits
+    def has(self, others: "Traits") -> bool:
+        return self & others == others
 
 
-A_STUDY = Case.STUDY | Case.ONE_SLIP | Case.STEADY
-A_TRANSIENT = Case.TRANSIENT | Case.FAST
-A_LINE = Case.MATERIAL | Case.LINE | Case.ONE_SLIP
-A_SURFACE = Case.MATERIAL | Case.SURFACE
+A_STUDY = Traits.STUDY | Traits.ONE_SLIP | Traits.STEADY
+A_TRANSIENT = Traits.TRANSIENT | Traits.FAST
+A_LINE = Traits.MATERIAL | Traits.LINE | Traits.ONE_SLIP
+A_SURFACE = Traits.MATERIAL | Traits.SURFACE
 
 
 class Role(Flag):
@@ -72,11 +72,11 @@ class Dependence:
     """The roles that a variable depends on, `usually` and in the cases that are exceptions."""
 
     usually: Role
-    exceptions: Mapping[Case, Role] = field(default_factory=dict)
+    exceptions: Mapping[Traits, Role] = field(default_factory=dict)
 
-    def roles(self, case: Case) -> Role:
-        for traits, roles in self.exceptions.items():
-            if case.has(traits):
+    def roles(self, traits: Traits) -> Role:
+        for exception, roles in self.exceptions.items():
+            if traits.has(exception):
                 return roles
         return self.usually
 
@@ -88,24 +88,28 @@ _ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
-_ON_MEDIUM = Dependence(Role.MEDIUM, {Case.NOT_CUBIC: Role.MEDIUM | Role.CELL})
+_ON_MEDIUM = Dependence(Role.MEDIUM, {Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL})
 _ON_MEDIUM_AND_LOAD = Dependence(
-    Role.MEDIUM | Role.LOAD, {Case.TRANSIENT: Role.ALL, Case.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD}
+    Role.MEDIUM | Role.LOAD,
+    {Traits.TRANSIENT: Role.ALL, Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD},
 )
 # At a given stress, a γ-line's equation is the paper's, which has no medium and no drag.
 _DIMENSIONLESS = Dependence(
-    Role.ALL, {Case.GRADIENT: Role.ALL, Case.LINE | Case.AT_STRESS: Role.FIT | Role.LOAD}
+    Role.ALL, {Traits.GRADIENT: Role.ALL, Traits.LINE | Traits.AT_STRESS: Role.FIT | Role.LOAD}
 )
 _OF_VISCOSITY = Dependence(
     Role.DRAG,
     {
-        Case.DRAG_IS_COEFFICIENT: Role.DRAG | Role.STATIC_CORE,
-        Case.DRAG_IS_RATIO: Role.DRAG | Role.SHEAR_MODULUS | Role.DENSITY,
+        Traits.DRAG_IS_COEFFICIENT: Role.DRAG | Role.STATIC_CORE,
+        Traits.DRAG_IS_RATIO: Role.DRAG | Role.SHEAR_MODULUS | Role.DENSITY,
     },
 )
 _OF_DRAG_COEFFICIENT = Dependence(
     Role.DRAG | Role.STATIC_CORE,
-    {Case.DRAG_IS_COEFFICIENT: Role.DRAG, Case.DRAG_IS_RATIO: Role.DRAG | Role.STATIC_CORE | Role.DENSITY},
+    {
+        Traits.DRAG_IS_COEFFICIENT: Role.DRAG,
+        Traits.DRAG_IS_RATIO: Role.DRAG | Role.STATIC_CORE | Role.DENSITY,
+    },
 )
 
 
@@ -135,7 +139,7 @@ class Variable:
     name: str
     meaning: str
     unit: str = "1"
-    applies: Case = Case.ANY
+    applies: Traits = Traits.ANY
     depends: Dependence = _ON_ALL
     blank: float | str = nan
     file: File = File.SUMMARY
@@ -146,21 +150,21 @@ class Variable:
     def attributes(self) -> dict[str, str]:
         return {"long_name": self.meaning, "units": self.unit}
 
-    def is_constant(self, case: Case) -> bool:
+    def is_constant(self, traits: Traits) -> bool:
         """Whether it is the same at every load."""
-        return Role.LOAD not in self.depends.roles(case)
+        return Role.LOAD not in self.depends.roles(traits)
 
 
-_STUDY = Case.STUDY
-_MATERIAL = Case.MATERIAL
-_LINE = Case.LINE
-_SURFACE = Case.SURFACE
-_ONE_SLIP = Case.ONE_SLIP | Case.STEADY
-_STEADY_MATERIAL = Case.MATERIAL | Case.STEADY
-_TRANSIENT = Case.TRANSIENT
-_FAST = Case.FAST
-_AT_STRESS = Case.AT_STRESS
-_AT_SPEED = Case.AT_SPEED
+_STUDY = Traits.STUDY
+_MATERIAL = Traits.MATERIAL
+_LINE = Traits.LINE
+_SURFACE = Traits.SURFACE
+_ONE_SLIP = Traits.ONE_SLIP | Traits.STEADY
+_STEADY_MATERIAL = Traits.MATERIAL | Traits.STEADY
+_TRANSIENT = Traits.TRANSIENT
+_FAST = Traits.FAST
+_AT_STRESS = Traits.AT_STRESS
+_AT_SPEED = Traits.AT_SPEED
 _ORDERS = ("h", "L", "dt")
 _DOUBTFUL_VELOCITY = 0.01
 _DOUBTFUL_LAW = 0.05
@@ -169,7 +173,7 @@ _PARTIALS = "distance between the outermost peaks of the density"
 _VELOCITY_ERROR = "estimated relative error of c (absolute where c = 0)"
 
 
-def _uncertainty(name: str, subject: str, applies: Case) -> Variable:
+def _uncertainty(name: str, subject: str, applies: Traits) -> Variable:
     meaning = f"relative standard deviation of {subject}, from the fit and the solver"
     return Variable(f"{name}_uncertainty", meaning, applies=applies, doubtful_above=_DOUBTFUL_LAW)
 
@@ -185,7 +189,7 @@ VARIABLES = (
     Variable("half_width", "half-width of the core", "m", _STEADY_MATERIAL),
     Variable("status", "how the solve ended", applies=_MATERIAL, blank=""),
     Variable(
-        "sigma", "loading σ: the stress over the ideal strength", "1", _LINE | Case.STEADY, _DIMENSIONLESS
+        "sigma", "loading σ: the stress over the ideal strength", "1", _LINE | Traits.STEADY, _DIMENSIONLESS
     ),
     Variable("velocity", "velocity c", "1", _ONE_SLIP, _DIMENSIONLESS),
     Variable("velocity_uncertainty", _VELOCITY_ERROR, "1", _STUDY, doubtful_above=_DOUBTFUL_VELOCITY),
@@ -238,7 +242,7 @@ VARIABLES = (
         "intrinsic_energy", "energy of the lowest stacking fault on the path", "J/m^2", _SURFACE, _ON_FIT
     ),
     Variable("viscosity", "viscosity η_v of the slip plane", "Pa s/m", _MATERIAL, _OF_VISCOSITY),
-    Variable("plane_spacing", "gap h between the two planes that slip", "m", Case.GRADIENT, _ON_SPACING),
+    Variable("plane_spacing", "gap h between the two planes that slip", "m", Traits.GRADIENT, _ON_SPACING),
     Variable("regime", "subsonic, transonic or supersonic", "1", _FAST, _ON_MEDIUM_AND_LOAD, blank=""),
     Variable("stable", "whether the stress rises with the speed", applies=_AT_SPEED, blank=False),
     Variable("rayleigh_speed", "Rayleigh speed along the motion", "m/s", _FAST, _ON_MEDIUM),
@@ -305,16 +309,16 @@ PROFILE_DIMENSIONS = {"density": "mass_density"}
 
 
 @cache
-def variables_of(case: Case, file: File | None = None) -> dict[str, Variable]:
+def variables_of(traits: Traits, file: File | None = None) -> dict[str, Variable]:
     """The variables of a study or a material by their names: all of them, or those of one file."""
-    return {one.name: one for one in VARIABLES if case.has(one.applies) and file in (None, one.file)}
+    return {one.name: one for one in VARIABLES if traits.has(one.applies) and file in (None, one.file)}
 
 
-def fit_constants(fit: object, case: Case) -> dict[str, float]:
+def fit_constants(fit: object, traits: Traits) -> dict[str, float]:
     """The variables of the summary that a γ-line's fit or a γ-surface decides by itself."""
-    variables = variables_of(case, File.SUMMARY).values()
+    variables = variables_of(traits, File.SUMMARY).values()
     return {
-        one.name: getattr(fit, one.name) for one in variables if one.depends.roles(case) in _ON_WELL.usually
+        one.name: getattr(fit, one.name) for one in variables if one.depends.roles(traits) in _ON_WELL.usually
     }
 
 
@@ -327,12 +331,12 @@ def file_attributes(settings: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def dataset(
-    groups: Mapping[tuple[str, ...], Mapping[str, Any]], case: Case, file: File | None = None
+    groups: Mapping[tuple[str, ...], Mapping[str, Any]], traits: Traits, file: File | None = None
 ) -> "Dataset":
     """An xarray dataset, from variables that are grouped by their dimensions."""
     import xarray as xr
 
-    variables = variables_of(case, file) | {"time": TIME}
+    variables = variables_of(traits, file) | {"time": TIME}
     data = {}
     for dims, group in groups.items():
         for name, values in group.items():

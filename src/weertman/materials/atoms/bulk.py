@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import atomic_mass, electron_volt
 
-from ..elastic.stiffness import stiffness
-from ..lattice import conventional_cell
+from ..cell import Cell
+from ..elastic.stiffness import is_stable, stiffness
 from .probe import Probe
 from .structures import STRUCTURES, Structure
 
-PASCALS = 1.602176634e11  # in one eV/Å³
+PASCALS = electron_volt * 1e30  # in one eV/Å³
 _SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the element's real crystal would have
 _LONGEST_STEP = 0.02  # in strain: within the scan's own step
 _LAST_STEP = 1e-7
@@ -33,14 +34,14 @@ _XX, _YY, _ZZ = (np.diag(row) for row in np.eye(3))
 _YZ = np.array([[0, 0, 0], [0, 0, 0.5], [0, 0.5, 0]])
 _MEASURED = np.array([_XX, _YY, _ZZ, _YZ])
 
-Constants = dict[str, float]
+_Elastic = dict[str, float]
 
 
 class Bulk(NamedTuple):
     """The lattice constants in Å, the elastic constants in Pa, and the density in kg/m³."""
 
     lengths: list[float]
-    elastic: Constants
+    elastic: _Elastic
     density: float
     warnings: list[str]
 
@@ -51,22 +52,20 @@ def relaxed_bulk(probe: Probe, name: str) -> Bulk:
     structure = STRUCTURES[name]
     try:
         lengths = _without_stress(probe, structure, _lowest_size(probe, structure))
-        cell, positions = _atoms(structure, lengths)
-        elastic = _constants(probe, cell, positions, _STRAIN)
+        elastic = _constants(probe, structure, lengths, _STRAIN)
     except _UnstableError as error:
         raise ValueError(f"{name} {probe.element} is unstable with this potential: {error}") from None
-    try:
-        stiffness(elastic)
-    except ValueError:
+    if not is_stable(stiffness(elastic, structure.system)):
         constants = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items())
         raise ValueError(
             f"{name} {probe.element} is unstable with this potential: its elastic constants are not positive "
             f"definite ({constants} GPa). Check structure"
-        ) from None
+        )
 
-    mass = len(positions) * atomic_masses[atomic_numbers[probe.element]] * 1.66053906892e-27
+    cell, positions = _atoms(structure, lengths)
+    mass = len(positions) * atomic_masses[atomic_numbers[probe.element]] * atomic_mass
     density = mass / (abs(np.linalg.det(cell)) * 1e-30)
-    at_small_strains = (_constants(probe, cell, positions, one) for one in (_SMALL_STRAIN, _TWIN_STRAIN))
+    at_small_strains = (_constants(probe, structure, lengths, one) for one in (_SMALL_STRAIN, _TWIN_STRAIN))
     warnings = _strain_warnings(elastic, *at_small_strains)
     return Bulk(lengths.tolist(), elastic, float(density), warnings)
 
@@ -77,7 +76,7 @@ class _UnstableError(Exception):
 
 def _atoms(structure: Structure, lengths: NDArray) -> tuple[NDArray, NDArray]:
     """The primitive cell, and the positions in it."""
-    cell = conventional_cell(lengths.tolist())
+    cell = Cell.of(structure.system, lengths.tolist()).vectors
     return structure.primitive @ cell, structure.basis @ cell
 
 
@@ -126,28 +125,32 @@ def _without_stress(probe: Probe, structure: Structure, lengths: NDArray) -> NDA
     raise _UnstableError("no size was found at which its stress vanishes")
 
 
-def _constants(probe: Probe, cell: NDArray, positions: NDArray, strain: float) -> Constants:
+def _constants(probe: Probe, structure: Structure, lengths: NDArray, strain: float) -> _Elastic:
+    cell, positions = _atoms(structure, lengths)
     volume = abs(np.linalg.det(cell))
 
     def column(direction: NDArray) -> list[float]:
         maps = np.eye(3) + strain * np.array([direction, -direction])
-        more, less = (
-            _relaxed_work(probe, cell @ one, positions @ one, direction) / np.linalg.det(one) for one in maps
-        )
+        # By symmetry, only a strain along x moves hcp's second atom.
+        work = _relaxed_work if structure.is_hexagonal and direction is _XX else _held_work
+        more, less = (work(probe, cell @ one, positions @ one) / np.linalg.det(one) for one in maps)
         return ((more - less) / (2 * strain * volume) * PASCALS).tolist()
 
     c11, c12, c13, _ = column(_XX)
     c44 = column(_YZ)[3]
-    if len(positions) == 1:
+    if not structure.is_hexagonal:
         return {"C11": c11, "C12": c12, "C44": c44}
     return {"C11": c11, "C12": c12, "C13": c13, "C33": column(_ZZ)[2], "C44": c44}
 
 
-def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray, direction: NDArray) -> NDArray:
-    """The stress times the volume. By symmetry, only a strain along x moves hcp's second atom: along y."""
+def _held_work(probe: Probe, cell: NDArray, positions: NDArray) -> NDArray:
+    """The stress times the volume."""
+    return probe(cell, positions, _MEASURED).work
+
+
+def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray) -> NDArray:
+    """The same, once hcp's second atom has moved along y to where no force acts on it."""
     held = probe(cell, positions, _MEASURED)
-    if len(positions) == 1 or direction is not _XX:
-        return held.work
     move = np.array([[0, 0, 0], [0, 1.0, 0]])
     ahead, behind = (probe(cell, positions + sign * _INNER_NUDGE * move, _MEASURED) for sign in (1, -1))
     spring = (behind.forces[1, 1] - ahead.forces[1, 1]) / (2 * _INNER_NUDGE)
@@ -156,7 +159,7 @@ def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray, direction: ND
     return held.work + held.forces[1, 1] / spring * (ahead.work - behind.work) / (2 * _INNER_NUDGE)
 
 
-def _strain_warnings(elastic: Constants, at_small_strain: Constants, at_its_twin: Constants) -> list[str]:
+def _strain_warnings(elastic: _Elastic, at_small_strain: _Elastic, at_its_twin: _Elastic) -> list[str]:
     noise = max(abs(at_small_strain[name] - at_its_twin[name]) for name in elastic)
     changes = {name: abs(at_small_strain[name] - value) for name, value in elastic.items()}
     shares = {name: changes[name] / max(abs(value), elastic["C44"]) for name, value in elastic.items()}

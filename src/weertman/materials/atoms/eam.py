@@ -10,7 +10,7 @@ from ase.calculators.calculator import Calculator, all_changes
 from ase.stress import full_3x3_to_voigt_6_stress
 from numpy.typing import NDArray
 
-from .eam_files import EamTables
+from .eam_tables import EamTables
 
 
 class Eam(Calculator):

@@ -8,22 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...inputs.text import decode, read_bytes
+from .eam_tables import EamTables
 
 _MOST_BYTES = 200_000_000  # tables for ten elements stay below this
 _HARTREE_BOHR = 27.2 * 0.529  # in eV·Å, as rounded when the .eam files were fitted
 _SAME_MASS = 0.005  # neighbours in the periodic table differ by more, but for a few pairs
 _FEWEST_VALUES = 10
-
-
-class EamTables(NamedTuple):
-    """The embedding energy at equal steps of the density, and the two functions of the distance r."""
-
-    embedding: NDArray
-    density_step: float
-    density: NDArray
-    r_times_pair: NDArray
-    distance_step: float
-    cutoff: float
 
 
 class _Sizes(NamedTuple):

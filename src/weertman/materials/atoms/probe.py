@@ -61,3 +61,11 @@ class Probe:
         maps = np.eye(3) + _STRAIN * np.array([strain, -strain])
         more, less = (self.energy(cell @ one, positions @ one) for one in maps)
         return (more - less) / (2 * _STRAIN)
+
+
+def probe_of(calculator: Any, element: str) -> Probe:
+    if isinstance(calculator, type) or not hasattr(calculator, "get_potential_energy"):
+        raise ValueError(
+            f"potential: give the path of an EAM file, or an ASE calculator such as EMT(), not {calculator!r}"
+        )
+    return Probe(calculator, element)

@@ -2,21 +2,16 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...inputs.values import choice, naming, number, text
 from .bulk import Bulk
-from .faults import FaultEnergies
+from .layers import FaultEnergies
 from .probe import Probe
 from .stack import Stack
-from .structures import STRUCTURES, Glide, glide_of
+from .structures import Glide
 
-GRID = 24  # it holds the faults at halves and thirds, and resolves the ripples of a tabulated potential
-READ_GRID = number(lambda n: 4 <= n <= 100, "a whole number from 4 to 100", whole=True)
-READ_STRUCTURE = choice(STRUCTURES)
 _BELOW_ZERO = 1e-4  # in J/m²: a fault that is further below the perfect crystal is not noise
 
 
@@ -28,21 +23,6 @@ class Recipe:
     structure: str
     glide: Glide
     grid: int
-
-    @classmethod
-    def read(cls, element: Any, structure: Any, plane: Any, burgers: Any, grid: Any) -> Self:
-        """The recipe from values as people write them. None stands for a default."""
-        from ase.data import chemical_symbols
-
-        with naming("element"):
-            symbol = text(element).strip().capitalize()
-            if symbol not in chemical_symbols[1:]:
-                raise ValueError(f"{element!r} is no chemical symbol: give one such as Cu")
-        with naming("structure"):
-            name = READ_STRUCTURE(text(structure).lower())
-        with naming("grid"):
-            count = GRID if grid is None else READ_GRID(grid)
-        return cls(symbol, name, glide_of(STRUCTURES[name], plane, burgers), count)
 
     @property
     def fractions(self) -> NDArray:

@@ -11,8 +11,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
+from ..cell import Cell
 from ..faults.symmetry import lattice_symmetries
-from ..lattice import Geometry, conventional_cell
 from .structures import Glide
 
 # In Å, for fault energies within 0.1 %, and within 0.5 % where the gaps alternate and relax far.
@@ -28,8 +28,8 @@ class Stack:
     """The layers of one glide plane. `steps` leads from each atom to that of the next layer."""
 
     def __init__(self, glide: Glide, lengths: Sequence[float]):
-        geometry = Geometry(glide.slip_system(lengths))
-        cell = conventional_cell(lengths) @ geometry.axes.T
+        geometry = glide.geometry(lengths)
+        cell = Cell.of(glide.structure.system, lengths).vectors @ geometry.axes.T
         first, second, upward = glide.vectors @ cell
         self.periods = np.array([first[:2], second[:2]])
 
@@ -38,12 +38,12 @@ class Stack:
             inner = glide.structure.basis[1] @ cell
             inner -= np.floor(inner[2] / upward[2]) * upward
             steps = np.array([inner, upward - inner])
-            steps = np.array(sorted(steps, key=self._merit_as_cut))
+            steps = np.array(sorted(steps, key=self._cut_order))
         height = _HEIGHT if np.ptp(steps[:, 2]) < 1e-6 else _HEIGHT_OF_ALTERNATING
         self.steps = np.tile(steps, (ceil(height / upward[2]), 1))
 
-    def _merit_as_cut(self, step: NDArray) -> tuple[float, float]:
-        """The wider gap slips. Of two basal ones, it is that whose fault lies on the side of b × n."""
+    def _cut_order(self, step: NDArray) -> tuple[float, float]:
+        """Sort key for the gaps, of which the last one slips: by width, and then by the side of the fault."""
         partial = self.periods[0, 0] * np.array([0.5, 0.5 / np.sqrt(3)])
         return round(step[2], 6), self._sideways(step[:2] + partial).min()
 

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from math import sqrt
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.constants import angstrom
 
-from ...inputs.values import naming
-from ..lattice import Geometry, SlipSystem, conventional_cell
+from ...inputs.errors import naming
+from ..cell import Cell, CrystalSystem, in_brackets
+from ..geometry import Geometry
 
 _IDEAL_RATIO = sqrt(8 / 3)  # c/a of touching spheres
 _REACH = 4  # in primitive vectors: the periods of any plane that is allowed lie within this
@@ -21,6 +23,7 @@ _NARROWEST_GAP = 0.45
 class Structure(NamedTuple):
     """The primitive vectors and the atoms, in the conventional cell's vectors, and the usual slip system."""
 
+    system: CrystalSystem
     primitive: NDArray
     basis: NDArray
     plane: Sequence[int]
@@ -29,19 +32,26 @@ class Structure(NamedTuple):
 
     @property
     def is_hexagonal(self) -> bool:
-        return len(self.basis) == 2
+        return self.system is CrystalSystem.HEXAGONAL
 
     @property
     def shape(self) -> list[float]:
         """The lattice constants of touching spheres, over a."""
         return [1.0, _IDEAL_RATIO] if self.is_hexagonal else [1.0]
 
+    @property
+    def ideal_cell(self) -> Cell:
+        return Cell.of(self.system, self.shape)
 
+
+_CUBIC = CrystalSystem.CUBIC
+_HEXAGONAL = CrystalSystem.HEXAGONAL
 _ONE_ATOM = np.zeros((1, 3))
+_TWO_ATOMS = np.array([[0, 0, 0], [1 / 3, 2 / 3, 1 / 2]])
 STRUCTURES = {
-    "fcc": Structure((1 - np.eye(3)) / 2, _ONE_ATOM, (1, 1, 1), (0.5, -0.5, 0), sqrt(1 / 2)),
-    "bcc": Structure(0.5 - np.eye(3), _ONE_ATOM, (1, 1, 0), (0.5, -0.5, 0.5), sqrt(3 / 4)),
-    "hcp": Structure(np.eye(3), np.array([[0, 0, 0], [1 / 3, 2 / 3, 1 / 2]]), (0, 0, 0, 1), (1, 0, 0), 1.0),
+    "fcc": Structure(_CUBIC, (1 - np.eye(3)) / 2, _ONE_ATOM, (1, 1, 1), (0.5, -0.5, 0), sqrt(1 / 2)),
+    "bcc": Structure(_CUBIC, 0.5 - np.eye(3), _ONE_ATOM, (1, 1, 0), (0.5, -0.5, 0.5), sqrt(3 / 4)),
+    "hcp": Structure(_HEXAGONAL, np.eye(3), _TWO_ATOMS, (0, 0, 0, 1), (1, 0, 0), 1.0),
 }
 
 
@@ -50,24 +60,24 @@ class Glide:
     """A plane and a Burgers vector of a structure, before its size is known."""
 
     structure: Structure
-    plane: Sequence[Any]
-    burgers: Sequence[Any]
+    plane: Sequence[float]
+    burgers: Sequence[float]
 
-    def slip_system(self, lengths: Sequence[float]) -> SlipSystem:
-        """The slip system, for lattice constants in Å."""
-        lattice = {name: f"{float(length)!r} Å" for name, length in zip("ac", lengths, strict=False)}
-        return SlipSystem(lattice, list(self.plane), list(self.burgers))
+    def geometry(self, lengths: Sequence[float]) -> Geometry:
+        """The slip system in SI units, for lattice constants in Å."""
+        cell = Cell.of(self.structure.system, [length * angstrom for length in lengths])
+        return Geometry(cell, self.plane, self.burgers)
 
     @property
     def _ideal(self) -> Geometry:
-        return Geometry(self.slip_system(self.structure.shape))
+        return Geometry(self.structure.ideal_cell, self.plane, self.burgers)
 
     @property
     def vectors(self) -> NDArray:
         """The indices of b, of a second period of the plane, and of a step to the next such plane."""
         geometry = self._ideal
-        candidates = _lattice_vectors(self.structure, geometry.cell)
-        cartesian = candidates @ geometry.cell @ geometry.axes.T / geometry.b
+        candidates = _lattice_vectors(self.structure)
+        cartesian = candidates @ geometry.cell.vectors @ geometry.axes.T / geometry.b
         along, across, up = cartesian.T.round(6)
         burgers = (along == 1) & (across == 0) & (up == 0)
         if not burgers.any() or ((along > 0) & (along < 1) & (across == 0) & (up == 0)).any():
@@ -84,21 +94,23 @@ class Glide:
         """Refuse a plane on which more must relax than the gaps between layers."""
         geometry = self._ideal
         if self.structure.is_hexagonal:
-            indices = np.abs([*geometry.plane[:2], geometry.plane[:2].sum()])
-            is_simple = geometry.has_threefold_axis or (geometry.plane[2] == 0 and indices.min() == 0)
+            h, k, along_c = geometry.plane_indices
+            is_first_prismatic = along_c == 0 and 0 in (h, k, h + k)
+            is_simple = geometry.has_threefold_axis or is_first_prismatic
             possible = "the basal plane or a first prismatic one"
         else:
-            heights = _lattice_vectors(self.structure, geometry.cell) @ geometry.cell @ geometry.normal * 1e10
+            heights = _lattice_vectors(self.structure) @ geometry.cell.vectors @ geometry.normal
             is_simple = heights[heights > 1e-6].min() > _NARROWEST_GAP * self.structure.neighbour_distance
             possible = "{111}, {100} or {110} in fcc, and {110}, {100} or {112} in bcc"
         if not is_simple:
             raise ValueError(
-                f"plane: on {list(self.plane)} the atoms also shuffle within their layers, and only the gaps "
-                f"between layers are relaxed here. Take {possible}, or give a gamma_surface of your own"
+                f"plane: on {in_brackets(self.plane)} the atoms also shuffle within their layers, and only "
+                f"the gaps between layers are relaxed here. Take {possible}, "
+                "or give a gamma_surface of your own"
             )
 
 
-def glide_of(structure: Structure, plane: Any, burgers: Any) -> Glide:
+def glide_of(structure: Structure, plane: Sequence[float] | None, burgers: Sequence[float] | None) -> Glide:
     """The glide with what is not given filled in: the usual kind of plane, and a plane's shortest vector."""
     if plane is None and burgers is not None:
         plane = _usual_plane_with(structure, burgers)
@@ -112,35 +124,26 @@ def glide_of(structure: Structure, plane: Any, burgers: Any) -> Glide:
     return glide
 
 
-def _lattice_vectors(structure: Structure, cell: NDArray) -> NDArray:
+def _lattice_vectors(structure: Structure) -> NDArray:
     """The indices of the short lattice vectors, from the shortest. Among equals, the highest come first."""
     steps = np.array(list(product(range(-_REACH, _REACH + 1), repeat=3))) @ structure.primitive
-    lengths = np.linalg.norm(steps @ cell / cell[0, 0], axis=1).round(6)
+    lengths = np.linalg.norm(steps @ structure.ideal_cell.vectors, axis=1).round(6)
     return steps[np.lexsort((*-steps.T[::-1], lengths))][1:] + 0.0
 
 
-def _fits(structure: Structure, plane: Any, burgers: Any) -> bool:
-    try:
-        _ = Glide(structure, plane, burgers).slip_system(structure.shape)
-    except ValueError as error:
-        if "does not lie in the plane" not in str(error):
-            raise
-        return False
-    return True
-
-
-def _usual_plane_with(structure: Structure, burgers: Any) -> Sequence[int]:
+def _usual_plane_with(structure: Structure, burgers: Sequence[float]) -> Sequence[int]:
     planes = [structure.plane]
     if not structure.is_hexagonal:
         signs = product((1, -1, 0), repeat=3)
         planes += [one for one in signs if np.abs(one).sum() == sum(structure.plane)]
-    return next((plane for plane in planes if _fits(structure, plane, burgers)), structure.plane)
+    with naming("burgers"):
+        holding = [plane for plane in planes if structure.ideal_cell.is_in_plane(burgers, plane)]
+    return holding[0] if holding else structure.plane
 
 
-def _shortest_in(structure: Structure, plane: Any) -> Sequence[float]:
-    cell = conventional_cell(structure.shape)
-    for vector in [structure.burgers, *_lattice_vectors(structure, cell).tolist()]:
-        if _fits(structure, plane, vector):
-            return vector
+def _shortest_in(structure: Structure, plane: Sequence[float]) -> Sequence[float]:
     with naming("plane"):
-        raise ValueError(f"{list(plane)} holds no short lattice vector: give a plane of low indices")
+        for vector in [structure.burgers, *_lattice_vectors(structure).tolist()]:
+            if structure.ideal_cell.is_in_plane(vector, plane):
+                return vector
+        raise ValueError(f"{in_brackets(plane)} holds no short lattice vector: give a plane of low indices")

@@ -7,6 +7,7 @@ import scipy
 from numpy.typing import NDArray
 
 from .medium import ZERO, Medium, slip_directions
+from .stiffness import as_tensor
 
 _CAUSAL = 1e-12  # v(1 + i·this) stands for v + i0: far above rounding, and far below the digits that count
 _DIRECTIONS = np.tan(np.linspace(-1.45, 1.45, 146))  # of the waves among which the slowest are sought
@@ -16,10 +17,11 @@ _LEVEL = 1e-4  # a slope that stays above this marks a corner where two sheets c
 
 
 class Anisotropic(Medium):
-    """A crystal. `axes` has the rows b/|b|, b × n/|b| and n in the axes of its stiffness `tensor`."""
+    """A crystal. `axes` has the rows b/|b|, b × n/|b| and n in the axes of its 6 × 6 `stiffness`."""
 
-    def __init__(self, tensor: NDArray, axes: NDArray, density: float, character: float, side: int):
+    def __init__(self, stiffness: NDArray, axes: NDArray, density: float, character: float, side: int):
         self.directions = slip_directions(character, side)
+        tensor = as_tensor(stiffness)
         self._unit = float(np.abs(tensor).max())
         self._inertia = density / self._unit
 

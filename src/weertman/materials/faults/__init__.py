@@ -1,1 +1,1 @@
-"""Fault energies: reading them, their periods and symmetry, their fits, and their wells and paths."""
+"""The mathematics of fault energies: their symmetry, their fits, and their wells and paths."""

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from ..lattice import Geometry
+from ..geometry import Geometry
 from .posterior import WORST_MISFIT
 from .surface_fit import WavesFit, multiple_of_period
 from .symmetry import THREEFOLD
@@ -39,11 +39,11 @@ def leading_partial(geometry: Geometry) -> NDArray:
             "intrinsic, unstable and partial_path describe fcc {111} and the hcp basal plane: "
             "for another plane, give a file"
         )
-    a = geometry.cell[0, 0]
-    if geometry.hexagonal:
+    a = geometry.cell.lengths["a"]
+    if geometry.cell.is_hexagonal:
         shortest = a
         example = "[1, 0, 0]"
-        indices = np.linalg.solve(geometry.cell.T, geometry.axes[0] * a)
+        indices = geometry.cell.indices_of(geometry.axes[0] * a)
         is_close_packed = np.allclose(indices, indices.round(), atol=1e-6)
     else:
         shortest = a / sqrt(2)
@@ -54,15 +54,16 @@ def leading_partial(geometry: Geometry) -> NDArray:
         raise ValueError(f"burgers is not a shortest period of the plane: give one such as {example}")
     if round(multiple) > 1:
         raise multiple_of_period(round(multiple))
-    if geometry.hexagonal:
+    if geometry.cell.is_hexagonal:
         return np.array([0.5, 0.5 / sqrt(3)])
     # Turning (111) to this plane keeps the stacking, and reversing n reverses it.
-    partials = geometry.in_plane((1 - 3 * np.eye(3)) * np.sign(geometry.plane) * a / 6)
+    partials = geometry.in_plane((1 - 3 * np.eye(3)) * np.sign(geometry.plane_indices) * a / 6)
     return partials[partials[:, 0].argmax()]
 
 
 def _plane_spacing(geometry: Geometry) -> float:
-    return geometry.lengths["c"] / 2 if geometry.hexagonal else geometry.lengths["a"] / sqrt(3)
+    lengths = geometry.cell.lengths
+    return lengths["c"] / 2 if geometry.cell.is_hexagonal else lengths["a"] / sqrt(3)
 
 
 def from_energies(geometry: Geometry, intrinsic: float, unstable: float) -> WavesFit:

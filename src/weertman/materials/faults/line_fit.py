@@ -6,8 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...potentials.fourier import FourierPotential
-from ..gamma_line import GammaLineError
-from .period import wrong_period
 from .posterior import WORST_MISFIT, WORST_POINT, Equations, Prior, regress, spectrum
 from .rounding import rounding_noise
 from .smoothing import Series, basis, smooth
@@ -114,13 +112,13 @@ def misfit_of(distance: NDArray, slip: NDArray) -> float:
     """The root mean square distance from the points to the curve. A curve that misses them is refused."""
     misfit = float(np.sqrt(np.mean(distance**2)))
     if misfit > WORST_MISFIT:
-        raise GammaLineError(
+        raise ValueError(
             f"no smooth curve of period burgers passes through the points (the misfit is {misfit:.0%} of "
             "their range): check the columns, slip_unit and burgers, and that the file holds one curve"
         )
     worst = int(np.argmax(np.abs(distance)))
     if abs(distance[worst]) > WORST_POINT:
-        raise GammaLineError(
+        raise ValueError(
             f"the point at a slip of {slip[worst]:.4g} b lies {abs(distance[worst]):.0%} of the "
             "range off the curve through the others: correct it or remove it"
         )
@@ -158,3 +156,10 @@ def strength_uncertainty(potential: FourierPotential) -> float:
     is_past_peak = (np.diff(forces, append=-np.inf) < 0) & (forces > _SHOULDER)
     strengths = np.take_along_axis(forces, is_past_peak.argmax(axis=1)[:, None], axis=1)
     return float(np.sqrt(np.mean((strengths[1:] / strengths[0] - 1) ** 2)))
+
+
+def wrong_period(period: float, burgers: float) -> ValueError:
+    return ValueError(
+        f"the γ-line has a period of about {period:.3g} b ({period * burgers * 1e10:.4g} Å), which disagrees "
+        f"with burgers ({burgers * 1e10:.4g} Å): check burgers and slip_unit"
+    )

@@ -1,1 +1,1 @@
-"""Steady motion: the core at a given speed or stress, and its widths."""
+"""Steady motion: the core at a given speed or stress, and its uncertainty."""

@@ -9,7 +9,7 @@ from ...methods.line.vector.state import SystemState
 from ...solution import Status
 from ..faults.landscape import Landscape
 from .corrector import FULL_EFFORT, Corrector, Found
-from .systems import AtSpeed, Model
+from .systems import AtSpeed, GlideEquation
 
 _LOWER = 1e-6  # of A b²: a smaller gain is rounding, as between mirror images
 
@@ -22,8 +22,8 @@ class Rest(NamedTuple):
     iterations: int = 0
 
 
-def find_rest(model: Model) -> Rest:
-    landscape = model.landscape
+def find_rest(equation: GlideEquation) -> Rest:
+    landscape = equation.landscape
     if not landscape.has_well:
         return Rest(Found(Status.PAST_STRENGTH))
     energy = landscape.path(0.0).energy
@@ -31,7 +31,7 @@ def find_rest(model: Model) -> Rest:
         return Rest(Found(Status.UNBOUND))
 
     corrector = Corrector(landscape)
-    system = AtSpeed(model, *model.matrices(0.0))
+    system = AtSpeed(equation, *equation.matrices(0.0))
 
     def along(path: int) -> Found:
         found = corrector.refined(corrector.cold(system, path, FULL_EFFORT))

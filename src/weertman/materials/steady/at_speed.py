@@ -15,7 +15,7 @@ from .at_rest import Rest
 from .branch import Branch, BranchPoint
 from .corrector import COLD_EFFORT, Corrector, Found
 from .courses import Shortcut, Span
-from .systems import AtSpeed, Model
+from .systems import AtSpeed, GlideEquation
 
 _ANCHORS = (
     -9,
@@ -45,18 +45,18 @@ _MOST_HALVINGS = 3
 class SpeedSearch:
     """The search for one dislocation. It keeps its branches, so that a diagram follows each one once."""
 
-    def __init__(self, model: Model, rest: Rest, from_rest: Mapping[int, Branch]):
-        self._model = model
+    def __init__(self, equation: GlideEquation, rest: Rest, from_rest: Mapping[int, Branch]):
+        self._equation = equation
         self._rest = rest
         self._from_rest = from_rest
         self._anchors: dict[tuple[Span, float], BranchPoint | None] = {}
         self._branches: dict[tuple[BranchPoint, int], Branch] = {}
 
     def from_guess(self, speed: float, corrector: Corrector) -> Found:
-        return corrector.refined(corrector.cold(self._model.system(speed), self._rest.path))
+        return corrector.refined(corrector.cold(self._equation.system(speed), self._rest.path))
 
     def find(self, speed: float, corrector: Corrector) -> Found:
-        if speed == 0 or not self._model.landscape.has_well:
+        if speed == 0 or not self._equation.landscape.has_well:
             return self._rest.found
         results = []
         for found in self._attempts(speed, corrector):
@@ -77,17 +77,17 @@ class SpeedSearch:
     def _last_resort(self, speed: float, corrector: Corrector) -> Found:
         """The front at the end of a shortcut from rest; or else what is known of the branch from rest."""
         from_rest = self._from_rest[1 if speed > 0 else -1]
-        span = Span.around(self._model, speed)
+        span = Span.around(self._equation, speed)
         if span.is_subsonic and from_rest.bracket(_reaching(span.rapidity(speed), from_rest)) is None:
             return Found(Status.BEYOND_SUBSONIC, end=from_rest.end_at(from_rest.points[-1]))
-        shortcut = Shortcut(self._model, speed)
+        shortcut = Shortcut(self._equation, speed)
         branch = Branch(shortcut, from_rest.points[0], 1)
-        return self._along(branch, shortcut.last - 1e-9, self._model.system(speed), corrector)
+        return self._along(branch, shortcut.last - 1e-9, self._equation.system(speed), corrector)
 
     def _attempts(self, speed: float, corrector: Corrector) -> Iterator[Found]:
-        span = Span.around(self._model, speed)
+        span = Span.around(self._equation, speed)
         rapidity = span.rapidity(speed)
-        system = self._model.system(speed)
+        system = self._equation.system(speed)
         outward = 1 if speed > 0 else -1
         tried = None
         if self._from_rest and span.is_subsonic and abs(rapidity) > _HARD_TO_GUESS:
@@ -102,7 +102,7 @@ class SpeedSearch:
     def _anchor(self, span: Span, rapidity: float) -> BranchPoint | None:
         """The front that a guess leads to at one of the fixed speeds."""
         if (span, rapidity) not in self._anchors:
-            corrector = Corrector(self._model.landscape)
+            corrector = Corrector(self._equation.landscape)
             state = corrector.checked(corrector.cold(span.system(rapidity), self._rest.path)).rough
             self._anchors[span, rapidity] = None if state is None else BranchPoint(rapidity, state)
         return self._anchors[span, rapidity]

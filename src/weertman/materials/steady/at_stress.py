@@ -13,7 +13,7 @@ from ...solution import Status
 from .branch import Bracket, Branch, BranchPoint
 from .corrector import COLD_EFFORT, Corrector, Found
 from .courses import Span
-from .systems import AtStress, Model
+from .systems import AtStress, GlideEquation
 
 _MOST_HALVINGS = 8  # a stress that jumps within so small an interval is on no smooth branch
 _MARGIN = 0.1  # of the interval: its ends are rough fronts
@@ -24,13 +24,13 @@ _CLOSE_RAPIDITY = 0.7  # and this far from it in rapidity
 class StressSearch:
     """The search for one dislocation."""
 
-    def __init__(self, model: Model, rest: Found, from_rest: Mapping[int, Branch]):
-        self._model = model
+    def __init__(self, equation: GlideEquation, rest: Found, from_rest: Mapping[int, Branch]):
+        self._equation = equation
         self._rest = rest
         self._from_rest = from_rest
 
     def find(self, stress: float, corrector: Corrector) -> Found:
-        reverse, forward = self._model.landscape.strengths
+        reverse, forward = self._equation.landscape.strengths
         if not reverse < stress < forward:
             return Found(Status.PAST_STRENGTH)
         if stress == 0 or self._rest.estimate is None:
@@ -41,7 +41,7 @@ class StressSearch:
         def is_past(point: BranchPoint) -> bool:
             return sign * point.stress >= sign * stress
 
-        system = AtStress(self._model, stress)
+        system = AtStress(self._equation, stress)
         bracket = branch.bracket(is_past)
         if bracket is None:
             return self._past_the_end(branch, system, stress, corrector)

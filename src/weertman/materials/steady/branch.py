@@ -13,7 +13,7 @@ from ...methods.line.vector.system import System
 from ...solution import Status
 from .corrector import COLD_EFFORT, WARM_EFFORT, Corrector, End, Found
 from .courses import Course, Span
-from .systems import Model
+from .systems import GlideEquation
 
 # Steps along a course, in its rapidity.
 _FIRST_STRIDE = 0.8
@@ -61,7 +61,7 @@ class Branch:
         self.cause: Status | None = None  # why it goes no further; CONVERGED at the end of its course
         self.failed_at = direction * float("inf")  # the nearest rapidity past its last point that has failed
         self._course = course
-        self._landscape = course.model.landscape
+        self._landscape = course.equation.landscape
         self._stride = _FIRST_STRIDE
         self._last_failure = Status.STALLED
         self._middles: dict[Bracket, BranchPoint | None] = {}
@@ -164,9 +164,9 @@ class Branch:
         return self._last_failure
 
 
-def branches_from_rest(model: Model, rest: Found) -> dict[int, Branch]:
+def branches_from_rest(equation: GlideEquation, rest: Found) -> dict[int, Branch]:
     """The branch from rest in each direction; none if there is no static core."""
     if rest.rough is None:
         return {}
     origin = BranchPoint(0.0, rest.rough)
-    return {direction: Branch(Span.subsonic(model), origin, direction) for direction in (1, -1)}
+    return {direction: Branch(Span.subsonic(equation), origin, direction) for direction in (1, -1)}

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from math import atanh, tanh
 from typing import ClassVar, Self
 
-from .systems import AtSpeed, Model
+from .systems import AtSpeed, GlideEquation
 
 
 @dataclass(frozen=True)
 class Course(ABC):
-    model: Model
+    equation: GlideEquation
     last: ClassVar[float]  # the largest rapidity, of either sign
 
     @abstractmethod
@@ -35,17 +35,17 @@ class Span(Course):
     last = 10.7  # a billionth from the border, where A is zero by the rule for its eigenvalues
 
     @classmethod
-    def subsonic(cls, model: Model) -> Self:
-        return cls(model, -model.medium.limit, model.medium.limit)
+    def subsonic(cls, equation: GlideEquation) -> Self:
+        return cls(equation, -equation.medium.limit, equation.medium.limit)
 
     @classmethod
-    def around(cls, model: Model, speed: float) -> Self:
-        if abs(speed) < model.medium.limit:
-            return cls.subsonic(model)
-        borders = model.medium.borders
+    def around(cls, equation: GlideEquation, speed: float) -> Self:
+        if abs(speed) < equation.medium.limit:
+            return cls.subsonic(equation)
+        borders = equation.medium.borders
         above = min(bisect(borders, abs(speed)), len(borders) - 1)
         low, high = borders[above - 1 : above + 1]
-        return cls(model, low, high) if speed > 0 else cls(model, -high, -low)
+        return cls(equation, low, high) if speed > 0 else cls(equation, -high, -low)
 
     @property
     def is_subsonic(self) -> bool:
@@ -59,7 +59,7 @@ class Span(Course):
         return atanh(min(max(place, -tanh(self.last)), tanh(self.last)))
 
     def system(self, rapidity: float) -> AtSpeed:
-        return self.model.system(self.speed(rapidity))
+        return self.equation.system(self.speed(rapidity))
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,6 @@ class Shortcut(Course):
 
     def system(self, rapidity: float) -> AtSpeed:
         share = rapidity / self.last
-        static_A, _ = self.model.matrices(0.0)
-        A, B, _ = self.model.system(self.goal).coefficients(0.0)
-        return AtSpeed(self.model, static_A + share * (A - static_A), share * B)
+        static_A, _ = self.equation.matrices(0.0)
+        A, B, _ = self.equation.system(self.goal).coefficients(0.0)
+        return AtSpeed(self.equation, static_A + share * (A - static_A), share * B)

@@ -3,32 +3,31 @@
 Everything that goes in or comes out is in SI units.
 """
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 from math import atanh
-from typing import NamedTuple
+from time import perf_counter
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...methods.line.refine import Estimate
 from ...methods.line.vector.state import SystemState
 from ...methods.line.vector.system import Coefficients
 from ...solution import Status
-from ..conditions import Conditions, DragKind
+from ..accuracy import strength_warnings
+from ..core import Core, Form
 from ..elastic.isotropic import Isotropic
-from ..elastic.medium import ZERO, Medium
-from ..faults.landscape import Landscape
+from ..elastic.medium import ZERO
+from ..model import DragKind, Load, Model
 from .at_rest import Rest, find_rest
 from .at_speed import SpeedSearch
 from .at_stress import StressSearch
 from .branch import Branch, branches_from_rest
 from .corrector import Corrector, Found
-from .point import Profile, SteadyPoint
+from .point import Constants, SteadyPoint
 from .statuses import UNSTABLE, Ending, message_at_speed, message_at_stress
-from .systems import Model, log_speed_rate
-from .widths import Core, Widths
+from .systems import GlideEquation, log_speed_rate
+from .uncertainty import Uncertainty
 
 _ROUNDING = 1e-10  # a speed this close to a sonic one, relatively, is that speed
 # The step in speed for dτ/dv.
@@ -38,38 +37,53 @@ _SHORT_OF_END = 0.99  # of a branch's last stress, which is known only roughly
 _STRAIGHT = 1e-6  # in b: a core that strays less stays on the line along b
 
 
-class Front(NamedTuple):
-    """A steady front in units of b, or why there is none. `core` gives u − `well`, and its slope."""
-
-    status: Status
-    message: str = ""
-    core: Callable[[NDArray], tuple[NDArray, NDArray]] | None = None
-    nodes: NDArray = np.zeros(0)
-    well: NDArray = np.zeros(0)
-    width: float = np.nan
-    stress: float = np.nan  # in Pa
-
-
 class Dislocation:
-    """One dislocation on a landscape, whose slips are in units of `burgers` and stresses of `strength`."""
+    """The steady motion of one model. It keeps the branches that it has followed."""
 
-    def __init__(
-        self, landscape: Landscape, medium: Medium, conditions: Conditions, burgers: float, strength: float
-    ):
-        self.landscape = landscape
-        self.medium = medium
-        self._conditions = conditions
-        self._burgers = burgers
-        self._strength = strength
-        self._length = medium.size * burgers / strength  # the solver's unit of x
+    def __init__(self, model: Model):
+        self.model = model
+        self.landscape = model.landscape
+        self.medium = model.medium()
+        self._burgers = model.fault.burgers
+        self._strength = model.fault.strength
+        self._length = self.medium.size * self._burgers / self._strength  # the solver's unit of x
         self._gradient = None
-        if conditions.plane_spacing:
-            self._gradient = medium.gradient(conditions.plane_spacing) / (medium.size * self._length)
+        if model.plane_spacing:
+            self._gradient = self.medium.gradient(model.plane_spacing) / (self.medium.size * self._length)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those that hold at every load."""
+        return [*self.model.fault.warnings, *strength_warnings(self._strength, self.medium.shear_modulus)]
+
+    @cached_property
+    def constants(self) -> Constants:
+        sonic = self.medium.sonic_speeds
+        return Constants(
+            **self.model.fault_constants,
+            viscosity=self.viscosity,
+            drag_coefficient=self.drag_coefficient,
+            plane_spacing=self.model.plane_spacing or 0.0,
+            limiting_speed=self.medium.limit,
+            rayleigh_speed=self.medium.rayleigh_speed,
+            first_sonic_speed=sonic[0],
+            second_sonic_speed=sonic[1] if len(sonic) > 2 else sonic[0],  # two shear waves may be one
+            last_sonic_speed=sonic[-1],
+        )
+
+    def at(self, load: Load, value: float) -> SteadyPoint:
+        """The point at a stress or a speed, with the time that it took."""
+        start = perf_counter()
+        with np.errstate(all="ignore"):
+            point = self.at_stress(value) if load is Load.STRESS else self.at_speed(value)
+        if np.isnan(point.wall_time):
+            return replace(point, wall_time=perf_counter() - start)
+        return point
 
     @cached_property
     def _rest(self) -> Rest:
         with np.errstate(all="ignore"):
-            return find_rest(Model(self.landscape, self.medium, 0.0, self._gradient))
+            return find_rest(GlideEquation(self.landscape, self.medium, 0.0, self._gradient))
 
     def _static_dissipation(self) -> float:
         """The integral ∫|∂xu|² over the static core, in the solver's units; NaN if there is no such core."""
@@ -79,12 +93,12 @@ class Dislocation:
     @cached_property
     def viscosity(self) -> float:
         """The viscosity η_v, in B = η_v v. It is NaN with no drag, or with no static core to follow from."""
-        drag = self._conditions.drag
+        drag = self.model.drag
         if drag is None:
             return np.nan
-        if self._conditions.drag_kind is DragKind.COEFFICIENT:
+        if self.model.drag_kind is DragKind.COEFFICIENT:
             return drag * self._length / (self._static_dissipation() * self._burgers**2)
-        if self._conditions.drag_kind is DragKind.RATIO:
+        if self.model.drag_kind is DragKind.RATIO:
             assert isinstance(self.medium, Isotropic)
             return drag * self.medium.shear_modulus / (2 * self.medium.shear_speed)
         return drag
@@ -92,25 +106,25 @@ class Dislocation:
     @cached_property
     def drag_coefficient(self) -> float:
         """The ratio τb/v at low stress."""
-        if self._conditions.drag is not None and self._conditions.drag_kind is DragKind.COEFFICIENT:
-            return self._conditions.drag
+        if self.model.drag is not None and self.model.drag_kind is DragKind.COEFFICIENT:
+            return self.model.drag
         return self.viscosity * self._static_dissipation() * self._burgers**2 / self._length
 
     @cached_property
-    def _model(self) -> Model:
-        return Model(self.landscape, self.medium, self.viscosity, self._gradient)
+    def _equation(self) -> GlideEquation:
+        return GlideEquation(self.landscape, self.medium, self.viscosity, self._gradient)
 
     @cached_property
     def _from_rest(self) -> dict[int, Branch]:
-        return branches_from_rest(self._model, self._rest.found)
+        return branches_from_rest(self._equation, self._rest.found)
 
     @cached_property
     def _stress_search(self) -> StressSearch:
-        return StressSearch(self._model, self._rest.found, self._from_rest)
+        return StressSearch(self._equation, self._rest.found, self._from_rest)
 
     @cached_property
     def _speed_search(self) -> SpeedSearch:
-        return SpeedSearch(self._model, self._rest, self._from_rest)
+        return SpeedSearch(self._equation, self._rest, self._from_rest)
 
     def at_stress(self, stress: float) -> SteadyPoint:
         """The slowest front under this stress."""
@@ -120,16 +134,10 @@ class Dislocation:
             message = message_at_stress(found.status, self._ending(found), self._ideal_strength(stress))
             return SteadyPoint(status=found.status, message=message, stress=stress)
         state = found.estimate.state
-        core = Core.of(found.estimate, state.well[0], self.landscape)
         speed = state.result * self.medium.limit
-        return replace(
-            self._measured(found, core, corrector),
-            stress=stress,
-            speed=speed,
-            speed_uncertainty=core.result_uncertainty(log_speed_rate(state.unknown) if stress else 0.0),
-            regime=self.medium.regime(speed),
-            stable=True,
-        )
+        point, uncertainty = self._converged(found, corrector, stress, speed)
+        log_rate = log_speed_rate(state.unknown) if stress else 0.0
+        return replace(point, speed_uncertainty=uncertainty.of_result(log_rate), stable=True)
 
     def at_speed(self, speed: float) -> SteadyPoint:
         """The front at this speed, and the stress that holds it there."""
@@ -144,37 +152,11 @@ class Dislocation:
                 message = message_at_speed(found.status, self._ending(found), self.medium.limit)
             return SteadyPoint(status=found.status, message=message, speed=speed, regime=regime)
         state = found.estimate.state
-        core = Core.of(found.estimate, state.well[0], self.landscape)
+        point, uncertainty = self._converged(found, corrector, state.result * self._strength, speed)
         return replace(
-            self._measured(found, core, corrector),
-            speed=speed,
-            stress=state.result * self._strength,
-            stress_uncertainty=core.result_uncertainty(1 / state.result if speed else 0.0),
-            regime=regime,
+            point,
+            stress_uncertainty=uncertainty.of_result(1 / state.result if speed else 0.0),
             stable=speed == 0 or self._stress_rises(found.estimate, speed),
-        )
-
-    def front(self, speed: float) -> Front:
-        """The front at this speed, as the start of a transient."""
-        with np.errstate(all="ignore"):
-            found = self._found_at_speed(speed, Corrector(self.landscape))
-            if found.estimate is None:
-                return Front(found.status, self.at_speed(speed).message)
-        state = found.estimate.state
-        widths = Widths(state, state.well[0])
-        scale = self._length / self._burgers
-
-        def core(x: NDArray) -> tuple[NDArray, NDArray]:
-            slip, slope = state.at(x / scale + widths.centre)
-            return slip - state.well[:, None], slope / scale
-
-        return Front(
-            Status.CONVERGED,
-            core=core,
-            nodes=(state.grid.x - widths.centre) * scale,
-            well=state.well,
-            width=widths.quartile_width * scale,
-            stress=state.result * self._strength,
         )
 
     def stress_to_reach(self, share: float) -> float:
@@ -201,7 +183,7 @@ class Dislocation:
         if np.isnan(self.viscosity):
             return self._rest.found
         sonic = [one for one in self.medium.excited_speeds if abs(abs(speed) / one - 1) <= _ROUNDING]
-        A, B = self._model.matrices(sonic[0] * (1 + _ROUNDING) if sonic else speed)
+        A, B = self._equation.matrices(sonic[0] * (1 + _ROUNDING) if sonic else speed)
         stiffnesses = np.linalg.eigvalsh(A)
         if np.abs(stiffnesses).max() <= ZERO:
             return Found(Status.NO_STIFFNESS)
@@ -225,25 +207,27 @@ class Dislocation:
         """Whether dτ/dv > 0, from the response to a slightly higher speed short of the next sonic one."""
         to_sonic = min(abs(abs(speed) - sonic) for sonic in self.medium.excited_speeds)
         nudge = min(_NUDGE * self.medium.limit, _NUDGE_NEAR_SONIC * to_sonic)
-        A, B = self._model.matrices(speed)
-        faster_A, faster_B = self._model.matrices(speed + nudge)
+        A, B = self._equation.matrices(speed)
+        faster_A, faster_B = self._equation.matrices(speed + nudge)
         change = estimate.state.stress(Coefficients(faster_A - A, faster_B - B, np.zeros(len(A))))
         return bool(estimate.jacobian(change[None]).d_unknown[0] > 0)
 
-    def _measured(self, found: Found, core: Core, corrector: Corrector) -> SteadyPoint:
-        """A converged point, with all but its stress and speed."""
-        state = found.state
-        assert state is not None
-        x = (state.grid.x - core.widths.middle) * self._length
-        profile = self._profile(x, state.u * self._burgers, state.slope * self._burgers / self._length)
+    def _converged(
+        self, found: Found, corrector: Corrector, stress: float, speed: float
+    ) -> tuple[SteadyPoint, Uncertainty]:
+        """The point with its core and its widths, and what its other uncertainties follow from."""
+        assert found.estimate is not None
+        state = found.estimate.state
+        form = Form(state, state.well)
+        uncertainty = Uncertainty(found.estimate, form, self.landscape)
         point = SteadyPoint(
             status=Status.CONVERGED,
             message=UNSTABLE if found.is_unstable else "",
+            stress=stress,
+            speed=speed,
+            regime=self.medium.regime(speed),
+            length_scale=self._length,
             iterations=len(corrector.history) or self._rest.iterations,
-            profile=profile,
+            core=Core(form, burgers=self._burgers, length_scale=self._length, stress=stress, speed=speed),
         )
-        return core.with_widths(point, self._length)
-
-    def _profile(self, x: NDArray, slip: NDArray, density: NDArray) -> Profile:
-        """The profile, from a row of `slip` and of `density` for each component."""
-        return Profile(x=x, slip=slip[0], density=density[0], slip_across=slip[1], density_across=density[1])
+        return uncertainty.with_widths(point), uncertainty

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...inputs.values import rounded
 from ..elastic.medium import Medium
+from ..model import Load
 from .dislocation import Dislocation
 
 _STRESSES = np.linspace(0, 0.98, 50)  # shares of the ideal strength
@@ -24,15 +25,27 @@ _CLIMB = np.linspace(0.1, 0.95, 30)  # shares of the ideal strength
 _DIGITS = 12  # speeds that agree to so many are one
 
 
-def default_stresses(strength: float) -> list[float]:
+def chosen_loads(load: Load, laws: Sequence[Dislocation], strength: float, *, is_auto: bool) -> list[float]:
+    """The loads for the laws of one material: of `speed: all`, of `stress: auto`, or of no key at all."""
+    model = laws[0].model
+    if model.drag is None:
+        return [0.0]
+    if load is Load.SPEED:
+        return diagram_speeds(laws)
+    if is_auto or model.fault.is_from_atoms or model.plane_spacing is not None:
+        return _rising_stresses(laws, strength)
+    return _even_stresses(strength)
+
+
+def _even_stresses(strength: float) -> list[float]:
     return (_STRESSES * strength).tolist()
 
 
-def rising_stresses(dislocations: Sequence[Dislocation], strength: float) -> list[float]:
+def _rising_stresses(dislocations: Sequence[Dislocation], strength: float) -> list[float]:
     """The stresses of `stress: auto`: up to where the last law nears its limiting speed, or ends."""
     top = max(one.stress_to_reach(_NEARLY_LIMIT) for one in dislocations)
     if not 0 < top < _STRESSES[-1] * strength:
-        return default_stresses(strength)
+        return _even_stresses(strength)
     step = float(f"{top / (len(_STRESSES) - 1):.{_STEP_DIGITS}g}")
     return [rounded(step * i) for i in range(len(_STRESSES))]
 

@@ -3,12 +3,10 @@
 from dataclasses import replace
 from math import pi
 
-from numpy.typing import NDArray
-
 from .corrector import Corrector, Found
 from .dislocation import Dislocation
-from .point import Profile, SteadyPoint
-from .widths import Core
+from .point import SteadyPoint
+from .uncertainty import Uncertainty
 
 
 class LineDislocation(Dislocation):
@@ -21,18 +19,18 @@ class LineDislocation(Dislocation):
         point = super().at_speed(speed)
         return replace(point, sigma=point.stress / self._strength)
 
-    def _measured(self, found: Found, core: Core, corrector: Corrector) -> SteadyPoint:
-        point = super()._measured(found, core, corrector)
+    def _converged(
+        self, found: Found, corrector: Corrector, stress: float, speed: float
+    ) -> tuple[SteadyPoint, Uncertainty]:
+        point, uncertainty = super()._converged(found, corrector, stress, speed)
         assert found.state is not None
         A, B, _ = found.state.coefficients
         length = self._length * A[0, 0]
-        return replace(
+        point = replace(
             point,
             velocity=B[0, 0] / A[0, 0],
-            velocity_uncertainty=core.width_error,  # c is σ over ∫(∂xη)², and so as accurate as a width
+            velocity_uncertainty=uncertainty.width_error,  # c is σ over ∫(∂xη)², so as good as a width
             core_width=2 * pi * point.half_width / length,
             length_scale=length,
         )
-
-    def _profile(self, x: NDArray, slip: NDArray, density: NDArray) -> Profile:
-        return Profile(x=x, slip=slip[0], density=density[0], eta=slip[0] / self._burgers)
+        return point, uncertainty

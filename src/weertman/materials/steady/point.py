@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 from math import nan
 
-from numpy.typing import NDArray
-
 from ...solution import Solution, Status
+from ..core import Core
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,18 +30,6 @@ class Constants:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Profile:
-    """A core at its nodes. The parts across b belong to a γ-surface, and `eta` to a γ-line."""
-
-    x: NDArray
-    slip: NDArray
-    density: NDArray
-    slip_across: NDArray | None = None
-    density_across: NDArray | None = None
-    eta: NDArray | None = None
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
 class SteadyPoint:
     """The steady motion at one stress or speed, or the reason why there is none."""
 
@@ -52,9 +39,6 @@ class SteadyPoint:
     speed: float = nan
     regime: str = ""
     stable: bool = False
-    half_width: float = nan
-    quartile_width: float = nan
-    partial_distance: float = nan
     length_scale: float = nan
     stress_uncertainty: float = nan
     speed_uncertainty: float = nan
@@ -63,7 +47,7 @@ class SteadyPoint:
     partial_distance_uncertainty: float = nan
     iterations: int = 0
     wall_time: float = nan
-    profile: Profile | None = None
+    core: Core | None = None
 
     # The paper's dimensionless variables, on a γ-line.
     sigma: float = nan
@@ -75,3 +59,15 @@ class SteadyPoint:
     @property
     def converged(self) -> bool:
         return self.status is Status.CONVERGED
+
+    @property
+    def half_width(self) -> float:
+        return nan if self.core is None else self.core.half_width
+
+    @property
+    def quartile_width(self) -> float:
+        return nan if self.core is None else self.core.quartile_width
+
+    @property
+    def partial_distance(self) -> float:
+        return nan if self.core is None else self.core.partial_distance

@@ -7,81 +7,77 @@ drag, and the speed is the root of B(v) = c A(v).
 from dataclasses import dataclass, replace
 from math import copysign, pi
 from time import perf_counter
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import scipy
 
 from ...methods.equation import Equation
+from ...methods.front import solution_of
 from ...methods.line.scalar.solver import conclude, search
 from ...methods.options import Options
 from ...potentials import NotBistableError
 from ...problem import Problem
 from ...solution import Solution, Status
-from ...solver import solution_of
-from ..conditions import Conditions
-from ..elastic.medium import Medium
-from ..faults.landscape import LineLandscape
+from ..core import Core, Form
+from ..faults.landscape import Landscape, LineLandscape
 from .corrector import TOL
 from .on_a_line import LineDislocation
-from .point import Profile, SteadyPoint
+from .point import SteadyPoint
 from .statuses import NO_STATIC_CORE, message_at_stress
-from .widths import Core
+from .uncertainty import Uncertainty
 
 _CLOSEST = 1e-14  # the least relative distance from a speed to its limit
 _NUDGE = 1e-4  # of the distance to rest or to the limit, for a derivative of A by differences
 
 
 @dataclass(frozen=True, eq=False)
-class ReducedFront:
-    """The paper's solution at one σ. If it converged, it has a `core`, and `dissipation` is ∫(∂xη)²."""
+class _Reduced:
+    """The paper's solution at one σ. If it converged, it has the rest too. `dissipation` is ∫(∂xη)²."""
 
     solution: Solution
-    core: Core | None = None
+    form: Form | None = None
+    uncertainty: Uncertainty | None = None
     dissipation: float = np.nan
 
 
-class ReducedFronts:
-    """The paper's solutions on one γ-line. Each is solved once, for all the dislocations that ask."""
+# By σ, for as long as the γ-line lives: each is solved once, for all the dislocations that ask.
+_SOLVED: WeakKeyDictionary[Landscape, dict[float, _Reduced | None]] = WeakKeyDictionary()
 
-    def __init__(self, landscape: LineLandscape):
-        self.landscape = landscape
-        self._solved: dict[float, ReducedFront | None] = {}
 
-    def at(self, sigma: float) -> ReducedFront | None:
-        """The front at this loading; None past the ideal strength."""
-        if sigma not in self._solved:
-            self._solved[sigma] = self._solve(sigma)
-        return self._solved[sigma]
-
-    def _solve(self, sigma: float) -> ReducedFront | None:
-        try:
-            equation = Equation(Problem(self.landscape.potential, sigma))
-        except NotBistableError:
-            return None
-        start = perf_counter()
-        options = Options(tol=TOL)
-        history: list[float] = []
-        with np.errstate(all="ignore"):
-            state, best = search(equation, options, None, history)
-            front = conclude(equation, state, best, options, history)
-        solution = solution_of(front, "spectral", perf_counter() - start)
-        if best is None or not solution.converged:
-            return ReducedFront(solution)
-        core = Core.of(best, equation.eta_r, self.landscape)
-        return ReducedFront(solution, core, float(front.weights @ front.density**2))
+def _solve(landscape: LineLandscape, sigma: float) -> _Reduced | None:
+    """None past the ideal strength."""
+    try:
+        equation = Equation(Problem(landscape.potential, sigma))
+    except NotBistableError:
+        return None
+    start = perf_counter()
+    options = Options(tol=TOL)
+    history: list[float] = []
+    with np.errstate(all="ignore"):
+        state, best = search(equation, options, None, history)
+        front = conclude(equation, state, best, options, history)
+    solution = solution_of(front, "spectral", perf_counter() - start)
+    if best is None or not solution.converged:
+        return _Reduced(solution)
+    form = Form(best.state, np.array([equation.eta_r]))
+    dissipation = float(front.weights @ front.density**2)
+    return _Reduced(solution, form, Uncertainty(best, form, landscape), dissipation)
 
 
 class RescaledDislocation(LineDislocation):
     """A dislocation on a γ-line with no gradient term, which would not rescale."""
 
-    def __init__(
-        self, fronts: ReducedFronts, medium: Medium, conditions: Conditions, burgers: float, strength: float
-    ):
-        super().__init__(fronts.landscape, medium, conditions, burgers, strength)
-        self._fronts = fronts
+    landscape: LineLandscape
+
+    def _reduced(self, sigma: float) -> _Reduced | None:
+        solved = _SOLVED.setdefault(self.landscape, {})
+        if sigma not in solved:
+            solved[sigma] = _solve(self.landscape, sigma)
+        return solved[sigma]
 
     def _static_dissipation(self) -> float:
-        front = self._fronts.at(0.0)
+        front = self._reduced(0.0)
         return np.nan if front is None else front.dissipation
 
     def _stiffness(self, speed: float) -> float:
@@ -91,7 +87,7 @@ class RescaledDislocation(LineDislocation):
 
     def at_stress(self, stress: float) -> SteadyPoint:
         sigma = stress / self._strength
-        front = self._fronts.at(sigma)
+        front = self._reduced(sigma)
         if front is None:
             message = message_at_stress(Status.PAST_STRENGTH, None, self._ideal_strength(stress))
             return SteadyPoint(status=Status.PAST_STRENGTH, message=message, stress=stress, sigma=sigma)
@@ -107,19 +103,21 @@ class RescaledDislocation(LineDislocation):
             wall_time=solution.wall_time,
             solution=solution,
         )
-        if front.core is None:
+        if front.form is None:
             return point
-        point = replace(point, core_width=2 * pi * front.core.widths.half_width)
+        point = replace(point, core_width=2 * pi * front.form.half_width)
         if stress and np.isnan(self.viscosity):
             return replace(point, status=Status.UNBOUND, message=NO_STATIC_CORE)
         top = self.medium.limit * (1 - _CLOSEST)
         if abs(solution.velocity) * self._stiffness(top) > self.viscosity * top:
             message = message_at_stress(Status.BEYOND_SUBSONIC, None, self._ideal_strength(stress))
             return replace(point, status=Status.BEYOND_SUBSONIC, message=message)
-        return self._in_si_units(point, solution, front.core, top)
+        return self._in_si_units(point, front, top)
 
-    def _in_si_units(self, point: SteadyPoint, solution: Solution, core: Core, top: float) -> SteadyPoint:
+    def _in_si_units(self, point: SteadyPoint, front: _Reduced, top: float) -> SteadyPoint:
         """The point with its speed, which lies below `top`, and with its core in metres."""
+        assert front.form is not None and front.uncertainty is not None
+        solution = front.solution
         velocity = abs(solution.velocity)
         if velocity and point.stress:
             speed = scipy.optimize.brentq(
@@ -134,18 +132,16 @@ class RescaledDislocation(LineDislocation):
             stiffness = self._stiffness(0.0)
             speed = softening = log_rate = 0.0
 
-        b = self._burgers
-        length = stiffness * b / self._strength
+        length = stiffness * self._burgers / self._strength
+        speed = copysign(speed, point.stress) + 0.0
         return replace(
-            core.with_widths(point, length, -softening * log_rate),
-            speed=copysign(speed, point.stress) + 0.0,
-            speed_uncertainty=core.result_uncertainty(log_rate),
+            front.uncertainty.with_widths(point, -softening * log_rate),
+            speed=speed,
+            speed_uncertainty=front.uncertainty.of_result(log_rate),
             regime=self.medium.regime(speed),
             stable=True,
-            profile=Profile(
-                x=solution.x * length,
-                slip=solution.eta * b,
-                density=solution.density * b / length,
-                eta=solution.eta,
+            length_scale=length,
+            core=Core(
+                front.form, burgers=self._burgers, length_scale=length, stress=point.stress, speed=speed
             ),
         )

@@ -22,7 +22,7 @@ _KEPT_MATRICES = 4  # a step needs those of its rapidity and of the nudged one, 
 
 
 @dataclass(frozen=True, eq=False)
-class Model:
+class GlideEquation:
     """The parts of the equation: the fault energies, the medium, the drag, and the gradient term's Λ."""
 
     landscape: Landscape
@@ -65,11 +65,11 @@ class Model:
 
 
 class _OnLandscape(System):
-    def __init__(self, model: Model):
-        self.surface = model.landscape.surface
-        self.softest = model.landscape.softest
-        self.gradient = model.gradient
-        self._landscape = model.landscape
+    def __init__(self, equation: GlideEquation):
+        self.surface = equation.landscape.surface
+        self.softest = equation.landscape.softest
+        self.gradient = equation.gradient
+        self._landscape = equation.landscape
 
     def holds(self, well: NDArray) -> bool:
         return self._landscape.holds(well)
@@ -78,8 +78,8 @@ class _OnLandscape(System):
 class AtSpeed(_OnLandscape):
     """The equation with fixed A and B, whose unknown is the stress."""
 
-    def __init__(self, model: Model, A: NDArray, B: NDArray):
-        super().__init__(model)
+    def __init__(self, equation: GlideEquation, A: NDArray, B: NDArray):
+        super().__init__(equation)
         self._A = A
         self._B = B
 
@@ -99,14 +99,14 @@ class AtStress(_OnLandscape):
 
     longest_step = 0.7  # the gap to the limit changes by a factor of four at most
 
-    def __init__(self, model: Model, stress: float):
-        super().__init__(model)
-        self._model = model
-        self._load = model.landscape.load(stress)
+    def __init__(self, equation: GlideEquation, stress: float):
+        super().__init__(equation)
+        self._equation = equation
+        self._load = equation.landscape.load(stress)
         self._rates_at = inf
 
     def coefficients(self, unknown: float) -> Coefficients:
-        A, B = self._model.matrices(self._model.speed(unknown))
+        A, B = self._equation.matrices(self._equation.speed(unknown))
         return Coefficients(A, B, self._load)
 
     def rates(self, unknown: float) -> Coefficients:
@@ -124,7 +124,7 @@ class AtStress(_OnLandscape):
 
     def balanced(self, unknown: float, dissipation: NDArray) -> float:
         if abs(unknown) < _SLOW:
-            return self._model.share_of_limit(self._load[0], dissipation)
+            return self._equation.share_of_limit(self._load[0], dissipation)
         return tanh(unknown)
 
 

@@ -14,7 +14,7 @@ import numpy as np
 import scipy
 
 from ...solution import Status
-from .march import Problem, Run, march
+from .march import Run, Scenario, march
 from .resolution import MOST_MODES, Resolution, Scales
 
 Report = Callable[[float], None]  # it gets the share of the work that is done
@@ -72,7 +72,7 @@ def share_in_reach(scales: Scales, tol: float) -> float:
     return float(scipy.optimize.bisect(excess, 1e-6, 1.0, rtol=1e-3)) * (1 - 2e-3)
 
 
-def converge(problem: Problem, scales: Scales, tol: float, report: Report) -> Best:
+def converge(scenario: Scenario, scales: Scales, tol: float, report: Report) -> Best:
     expected = cost_of(scales, tol).seconds
     target = _FIRST_ERROR * tol
     best = attempt = None
@@ -85,14 +85,14 @@ def converge(problem: Problem, scales: Scales, tol: float, report: Report) -> Be
         if attempt is not None and resolution.modes > MOST_MODES:
             break
         weight = resolution.seconds / expected
-        attempt = march(problem, resolution, partial(_report_share, report, spent, weight))
+        attempt = march(scenario, resolution, partial(_report_share, report, spent, weight))
         steps += attempt.steps
-        spent += weight * attempt.stop_time / problem.duration
+        spent += weight * attempt.stop_time / scenario.duration
         if attempt.is_outgrown:
             scales = scales.regrown(attempt.steepness, attempt.width)
             continue
         if best is not None:
-            error = _difference(best, attempt, problem.duration) / 2
+            error = _difference(best, attempt, scenario.duration) / 2
         best = attempt
         if error < tol:
             break

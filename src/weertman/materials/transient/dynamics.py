@@ -5,30 +5,32 @@ from time import perf_counter
 
 import numpy as np
 
+from ...results.variables import A_TRANSIENT
 from ...solution import Status
 from ..steady.dislocation import Dislocation
 from .convergence import Cost, Report, converge, cost_of, share_in_reach
+from .load import STEADY_REMEDY, TransientSettings, stress_at
 from .motion import Motion, motion_of
 from .resolution import Scales
 from .setting_up import MISFIT, Setup
-from .settings import STEADY_REMEDY, TransientSettings, stress_at
+from .stored import StoredMotion
 
 
 class Dynamics:
     """The transients of one dislocation. They share the fit of its poles."""
 
-    def __init__(self, dislocation: Dislocation, burgers: float, strength: float):
+    def __init__(self, dislocation: Dislocation):
         self._dislocation = dislocation
-        self._burgers = burgers
-        self._strength = strength
-        self._setup = Setup(dislocation, burgers, strength)
+        self._burgers = dislocation.model.fault.burgers
+        self._strength = dislocation.model.fault.strength
+        self._setup = Setup(dislocation)
 
     def _scales(self, settings: TransientSettings) -> Scales | None:
         """The scales of a run; None if it has no core to start from. One that is out of reach is refused."""
-        front = self._setup.front(settings.initial_speed)
-        if front.core is None:
+        core = self._setup.start(settings.initial_speed).core
+        if core is None:
             return None
-        scales = self._setup.scales(front, settings.duration)
+        scales = self._setup.scales(core, settings.duration)
         share = share_in_reach(scales, settings.tol)
         if share == 0:
             raise ValueError(f"the partials are too far apart to follow in time to this tol. {STEADY_REMEDY}")
@@ -45,27 +47,29 @@ class Dynamics:
         scales = self._scales(settings)
         return Cost(0.0, 0.0) if scales is None else cost_of(scales, settings.tol)
 
-    def run(self, stress: float, settings: TransientSettings, report: Report) -> Motion:
+    def run(self, stress: float, settings: TransientSettings, report: Report) -> StoredMotion:
         started = perf_counter()
         with np.errstate(all="ignore"):
             motion = self._motion(stress, settings, report)
             steady_speed = self._dislocation.at_stress(stress).speed
-        return replace(motion, stress=stress, steady_speed=steady_speed, wall_time=perf_counter() - started)
+        motion = replace(motion, stress=stress, steady_speed=steady_speed, wall_time=perf_counter() - started)
+        traits = self._dislocation.model.traits | A_TRANSIENT
+        return StoredMotion(motion, self._dislocation.constants, traits, settings.duration)
 
     def _motion(self, stress: float, settings: TransientSettings, report: Report) -> Motion:
-        front = self._setup.front(settings.initial_speed)
+        start = self._setup.start(settings.initial_speed)
         scales = self._scales(settings)
-        if scales is None:
-            return Motion(status=front.status, message=f"There is no core to start from. {front.message}")
-        pieces = settings.pieces(stress, front.stress)
-        problem = self._setup.problem(stress, pieces, settings, scales)
-        run, error, steps = converge(problem, scales, settings.tol, report)
-        if problem.poles.misfit > MISFIT * settings.tol:
-            error = max(error, problem.poles.misfit / MISFIT)
+        if start.core is None or scales is None:
+            return Motion(status=start.status, message=f"There is no core to start from. {start.message}")
+        pieces = settings.pieces(stress, start.stress)
+        scenario = self._setup.scenario(start.core, stress, pieces, settings, scales)
+        run, error, steps = converge(scenario, scales, settings.tol, report)
+        if scenario.poles.misfit > MISFIT * settings.tol:
+            error = max(error, scenario.poles.misfit / MISFIT)
 
         reverse, forward = self._dislocation.landscape.strengths
         last_load = stress_at(pieces, run.stop_time * self._setup.time) / self._strength
-        if problem.end < problem.duration and not reverse < last_load < forward:
+        if scenario.end < scenario.duration and not reverse < last_load < forward:
             run = run._replace(status=Status.PAST_STRENGTH)  # whatever befell the core, this is its cause
-        motion = motion_of(run, error, problem, settings, pieces, self._burgers, self._setup.speed)
+        motion = motion_of(run, error, scenario, settings, pieces, self._burgers, self._setup.speed)
         return replace(motion, regime=self._dislocation.medium.regime(motion.speed), iterations=steps)

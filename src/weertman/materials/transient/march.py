@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ...methods.line.state import Field
 from ...methods.time.basis import Basis
 from ...methods.time.poles import Poles
 from ...methods.time.stepper import Force, Stepper
 from ...solution import Status
-from .measures import LEVELS, Core, Record, Snapshot
+from .measures import LEVELS, Record, Snapshot
 from .resolution import SAMPLES, Resolution
 
 _BLOCK = 10  # steps
@@ -32,12 +33,12 @@ _DIGITS = 10  # of a step: those that agree to so many share their weights
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class Scenario:
     """A steady core, and what then happens to its far field."""
 
     poles: Poles
     force: Force
-    core: Core
+    core: Field
     first_speed: float
     widest_steady: float
     far_field: Callable[[Any], NDArray]
@@ -83,12 +84,14 @@ class _Stretch(NamedTuple):
     is_sample: bool  # at its end
 
 
-def march(problem: Problem, resolution: Resolution, report: Callable[[float], None]) -> Run:
+def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], None]) -> Run:
     """The run. `report` gets the share of it that is done."""
     basis = Basis(resolution.modes, resolution.length)
-    core, _ = problem.core(basis.x)
-    stepper = Stepper(problem.poles, basis, problem.force, core, problem.far_field(0.0), problem.first_speed)
-    look = _Observer(basis, core, _PARTED * problem.widest_steady)
+    core, _ = scenario.core(basis.x)
+    stepper = Stepper(
+        scenario.poles, basis, scenario.force, core, scenario.far_field(0.0), scenario.first_speed
+    )
+    look = _Observer(basis, core, _PARTED * scenario.widest_steady)
     sight = look(stepper.change)
     snapshots = [Snapshot(0.0, 0.0, stepper.window, sight.quartiles, stepper.change, stepper.rate)]
     window = _Window(stepper, sight)
@@ -96,8 +99,8 @@ def march(problem: Problem, resolution: Resolution, report: Callable[[float], No
     width = sight.width
     steps = 0
 
-    for start, step, count, is_sample in _stretches(problem, resolution):
-        wells = problem.far_field(start + step / 2 * np.arange(1, 2 * count + 1))
+    for start, step, count, is_sample in _stretches(scenario, resolution):
+        wells = scenario.far_field(start + step / 2 * np.arange(1, 2 * count + 1))
         stepper.advance(step, wells)
         time = start + step * count
         steps += count
@@ -110,38 +113,41 @@ def march(problem: Problem, resolution: Resolution, report: Callable[[float], No
         is_outgrown = sight.roughness > _ROUGHEST * resolution.slip_a_node
         if sight.status is None:
             is_outgrown |= bool(np.abs(sight.quartiles).max() > _FURTHEST * basis.length)
-        if stop := Status.TOLERANCE_NOT_REACHED if is_outgrown else sight.status:
-            return Run(Record(basis, problem.core, snapshots), stop, time, steepness, width, steps)
+        status = sight.status
+        if is_outgrown:
+            status = Status.TOLERANCE_NOT_REACHED
+        if status is not None:
+            return Run(Record(basis, scenario.core, snapshots), status, time, steepness, width, steps)
         if is_sample:
             snapshots.append(
                 Snapshot(time, window.place, stepper.window, sight.quartiles, stepper.change, stepper.rate)
             )
         if window.is_due:
             window.steer(sight, wells[-1])
-            report(time / problem.duration)
+            report(time / scenario.duration)
 
-    status = Status.CONVERGED if problem.end == problem.duration else Status.PAST_STRENGTH
-    return Run(Record(basis, problem.core, snapshots), status, problem.end, steepness, width, steps)
+    status = Status.CONVERGED if scenario.end == scenario.duration else Status.PAST_STRENGTH
+    return Run(Record(basis, scenario.core, snapshots), status, scenario.end, steepness, width, steps)
 
 
-def _stretches(problem: Problem, resolution: Resolution) -> Iterator[_Stretch]:
+def _stretches(scenario: Scenario, resolution: Resolution) -> Iterator[_Stretch]:
     """Stretches of equal steps, none longer than a block. They end at every sample and corner."""
-    interval = problem.duration / SAMPLES
+    interval = scenario.duration / SAMPLES
     longest = interval / resolution.steps
-    corners = problem.corners
-    jumps = problem.jumps
+    corners = scenario.corners
+    jumps = scenario.jumps
     for sample in range(SAMPLES):
         first = sample * interval
         last = first + interval
         inner = corners[(corners > first + 1e-6 * longest) & (corners < last - 1e-6 * longest)].tolist()
         for start, end in pairwise([first, *inner, last]):
             since_jumps = start - jumps + 1e-6 * longest
-            is_careful = ((since_jumps >= 0) & (since_jumps < _CAREFUL * problem.relaxation_time)).any()
+            is_careful = ((since_jumps >= 0) & (since_jumps < _CAREFUL * scenario.relaxation_time)).any()
             count = ceil((end - start) / longest - 1e-6) * (2 if is_careful else 1)
             step = float(f"{(end - start) / count:.{_DIGITS}g}")
             for done in range(0, count, _BLOCK):
                 block = min(_BLOCK, count - done)
-                if start + (done + block - 1e-3) * step > problem.end:
+                if start + (done + block - 1e-3) * step > scenario.end:
                     return
                 yield _Stretch(start + done * step, step, block, end == last and done + block == count)
 

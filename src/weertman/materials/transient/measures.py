@@ -1,20 +1,17 @@
 """A moving core's place, speed and widths, from the series of its slip."""
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...methods.line.state import Field
 from ...methods.time.basis import Basis
-from ..steady.widths import LEAST_PEAK
+from ..widths import crossings_of, outer_peaks
 
 LEVELS = np.array([0.75, 0.25])  # of the slip, at the quartile points from left to right
-_NEWTON_STEPS = 3  # from between two nodes, these leave 1e-8
-_REACHES = (0.4, 0.05)  # in node spacings: ever closer points for the parabola through a peak
-
-Core = Callable[[NDArray], tuple[NDArray, NDArray]]  # the slip less its far field, and its slope, at any x
+_REACHES = (0.4, 0.05)  # for a peak: enough for the usual tolerance of a run
 
 
 class Snapshot(NamedTuple):
@@ -37,28 +34,27 @@ class Measures(NamedTuple):
 
 
 class Record:
-    """The snapshots of one run, which began as the steady `core`."""
+    """The snapshots of one run, which began as the steady `core`: its slip less the far field."""
 
-    def __init__(self, basis: Basis, core: Core, snapshots: list[Snapshot]):
+    def __init__(self, basis: Basis, core: Field, snapshots: list[Snapshot]):
         self.basis = basis
         self.snapshots = snapshots
         self._core = core
         self._series = basis.series(np.array([one.change for one in snapshots]))
 
-    def _along(self, x: NDArray, rows: NDArray | slice = slice(None)) -> tuple[NDArray, NDArray, NDArray]:
-        """The slip along b and its slope at a row of x for each snapshot, and the series' terms there."""
+    def _along(self, rows: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
+        """The slip along b and its slope, at a row of x for each of these snapshots."""
         terms, slopes = self.basis.functions(x)
         slip, slope = (part[0].reshape(x.shape) for part in self._core(x.ravel()))
         series = self._series[rows, 0, :, None]
-        return slip + (terms @ series)[..., 0].real, slope + (slopes @ series)[..., 0].real, terms
+        return slip + (terms @ series)[..., 0].real, slope + (slopes @ series)[..., 0].real
 
     @cached_property
     def measures(self) -> Measures:
-        x = np.array([one.quartiles for one in self.snapshots])
-        longest = np.interp(x, self.basis.x[1:], np.diff(self.basis.x))
-        for _ in range(_NEWTON_STEPS):
-            slip, slope, terms = self._along(x)
-            x = x - np.clip((slip - LEVELS) / slope, -longest, longest)
+        guesses = np.array([one.quartiles for one in self.snapshots])
+        longest_steps = np.interp(guesses, self.basis.x[1:], np.diff(self.basis.x))
+        x, slope, probed = crossings_of(self._along, LEVELS, guesses, longest_steps)
+        terms, _ = self.basis.functions(probed)
         rates = self.basis.series(np.array([one.rate[0] for one in self.snapshots]))
         in_window = -(terms @ rates[..., None])[..., 0].real / slope
         places = np.array([one.place for one in self.snapshots]) + x.mean(axis=1)
@@ -74,22 +70,5 @@ class Record:
     def partial_distances(self) -> NDArray:
         """The distance between the outer peaks of the density; NaN for one peak."""
         x = self.basis.x
-        density = -self._core(x)[1][0] - (self._series[:, 0] @ self.basis.at_nodes[1].T).real
-        inner = density[:, 1:-1]
-        is_peak = (inner > density[:, :-2]) & (inner >= density[:, 2:])
-        is_peak &= inner > LEAST_PEAK * inner.max(axis=1, keepdims=True)
-        rows = np.flatnonzero(is_peak.sum(axis=1) > 1)
-        distances = np.full(len(density), np.nan)
-        if len(rows):
-            nodes = np.array(
-                [1 + is_peak[rows].argmax(axis=1), len(x) - 2 - is_peak[rows, ::-1].argmax(axis=1)]
-            ).T
-            spacings = (x[nodes + 1] - x[nodes - 1]) / 2
-            peaks = x[nodes]
-            for reach in _REACHES:
-                probes = peaks[..., None] + reach * spacings[..., None] * [-1, 0, 1]
-                before, top, after = self._along(probes.reshape(len(rows), -1), rows)[1].reshape(-1, 2, 3).T
-                shift = reach * (before - after) / (2 * np.maximum(before + after - 2 * top, 1e-300))
-                peaks = peaks + spacings * np.clip(shift.T, -0.6, 0.6)
-            distances[rows] = peaks[:, 1] - peaks[:, 0]
-        return distances
+        slopes = self._core(x)[1][0] + (self._series[:, 0] @ self.basis.at_nodes[1].T).real
+        return outer_peaks(self._along, x, np.gradient(x), slopes, _REACHES).distance

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...solution import Status
-from .march import Problem, Run
+from .load import Piece, TransientSettings, stress_at
+from .march import Run, Scenario
 from .resolution import SAMPLES
-from .settings import Piece, TransientSettings, stress_at
 
 PROFILE_EVERY = 10  # of the samples
 
@@ -30,7 +30,7 @@ def _unknown() -> NDArray:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Course:
+class TimeSeries:
     """The variables of trajectories.nc. They are NaN after a run has stopped."""
 
     position: NDArray = field(default_factory=_unknown)
@@ -42,7 +42,7 @@ class Course:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Motion:
-    """One run: its last values, its course, and its cores, with a row for each time that it reached."""
+    """One run: its last values, its series, and its cores, with a row for each time that it reached."""
 
     status: Status
     message: str
@@ -58,7 +58,7 @@ class Motion:
     quartile_width: float = nan
     partial_distance: float = nan
     applied_stress: float = nan
-    course: Course = field(default_factory=Course)
+    series: TimeSeries = field(default_factory=TimeSeries)
     cores: dict[str, NDArray] = field(default_factory=dict)
 
     @property
@@ -74,7 +74,7 @@ def sample_times(duration: float) -> NDArray:
 def motion_of(
     run: Run,
     error: float,
-    problem: Problem,
+    scenario: Scenario,
     settings: TransientSettings,
     pieces: Sequence[Piece],
     b: float,
@@ -94,7 +94,7 @@ def motion_of(
 
     rows = np.arange(0, count, PROFILE_EVERY)
     slip, density = record.profiles(rows)
-    slip = b * (slip + problem.far_field(times[rows] * speed / b)[..., None])
+    slip = b * (slip + scenario.far_field(times[rows] * speed / b)[..., None])
     places = np.array([record.snapshots[row].place for row in rows])
     cores = {"x": b * (places[:, None] + record.basis.x), "slip": slip[:, 0], "density": density[:, 0]}
     if slip.shape[1] > 1:
@@ -113,7 +113,7 @@ def motion_of(
         stop_time=settings.duration if run.status is Status.CONVERGED else run.stop_time * b / speed,
         speed_uncertainty=error,
         **{name: float(values[-1]) for name, values in columns.items()},  # type: ignore[arg-type]
-        course=Course(
+        series=TimeSeries(
             **{
                 name: np.pad(values, (0, SAMPLES + 1 - count), constant_values=nan)
                 for name, values in columns.items()

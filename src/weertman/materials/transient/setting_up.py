@@ -1,4 +1,4 @@
-"""The solver's problem, from a dislocation and a load in SI units."""
+"""The solver's scenario, from a dislocation and a load in SI units."""
 
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -7,11 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...methods.time.poles import Poles, fit_poles
-from ..steady.dislocation import Dislocation, Front
+from ..core import Core
+from ..model import Load
+from ..steady.dislocation import Dislocation
+from ..steady.point import SteadyPoint
 from .far_field import FarField
-from .march import Problem
+from .load import Piece, TransientSettings
+from .march import Scenario
 from .resolution import Scales
-from .settings import Piece, TransientSettings
 
 MISFIT = 0.02  # of the poles, over the tolerance: the motion's error is up to 16 times the misfit
 _FEW_WAVES = 12
@@ -23,17 +26,18 @@ _JUMP = 0.1  # of the load's range: a larger change within one relaxation time c
 
 
 class Setup:
-    """One dislocation in the solver's units. It keeps its poles and its steady fronts."""
+    """One dislocation in the solver's units. It keeps its poles and its steady cores."""
 
-    def __init__(self, dislocation: Dislocation, burgers: float, strength: float):
+    def __init__(self, dislocation: Dislocation):
         self._dislocation = dislocation
         self._medium = dislocation.medium
         self._landscape = dislocation.landscape
-        self._strength = strength
+        self._burgers = dislocation.model.fault.burgers
+        self._strength = dislocation.model.fault.strength
         self.speed = self._medium.sonic_speeds[0]
-        self.time = burgers / self.speed
+        self.time = self._burgers / self.speed
         self._poles: dict[float, Poles] = {}
-        self._fronts: dict[float, Front] = {}
+        self._starts: dict[float, SteadyPoint] = {}
 
     @cached_property
     def _drag(self) -> NDArray:
@@ -52,15 +56,15 @@ class Setup:
             self._poles[tol] = fit_poles(self._impedance, self._damping, MISFIT * tol)
         return self._poles[tol]
 
-    def front(self, speed: float) -> Front:
-        if speed not in self._fronts:
-            self._fronts[speed] = self._dislocation.front(speed)
-        return self._fronts[speed]
+    def start(self, speed: float) -> SteadyPoint:
+        """The steady point at this speed, from whose core a run starts."""
+        if speed not in self._starts:
+            self._starts[speed] = self._dislocation.at(Load.SPEED, speed)
+        return self._starts[speed]
 
-    def scales(self, front: Front, duration: float) -> Scales:
-        assert front.core is not None
-        slip, slope = front.core(front.nodes)
-        _, curvature = self._landscape.surface.derivatives(slip + front.well[:, None])
+    def scales(self, core: Core, duration: float) -> Scales:
+        slip, slope = core.at(core.x)
+        _, curvature = self._landscape.surface.derivatives(slip / self._burgers)
         rates = np.linalg.eigvals(np.linalg.inv(self._damping) @ curvature.T).real
         scales = Scales(
             duration=duration / self.time,
@@ -68,20 +72,22 @@ class Setup:
             shortest_time=1 / float(rates.max()),
             fastest_speed=self._medium.sonic_speeds[-1] / self.speed,
             steepness=0.0,
-            width=front.width,
+            width=core.quartile_width / self._burgers,
             fineness=_RIPPLED if self._landscape.waves > _FEW_WAVES and len(slip) > 1 else 1.0,
             terms=_USUAL_POLES * len(slip) + _WAVE_COST * self._landscape.waves,
         )
         return scales.with_room_for(float(np.linalg.norm(slope, axis=0).max()))
 
-    def problem(
-        self, stress: float, pieces: Sequence[Piece], settings: TransientSettings, scales: Scales
-    ) -> Problem:
-        front = self.front(settings.initial_speed)
-        assert front.core is not None
-        load = (abs(stress) + abs(front.stress)) / self._strength
+    def scenario(
+        self, core: Core, stress: float, pieces: Sequence[Piece], settings: TransientSettings, scales: Scales
+    ) -> Scenario:
+        load = (abs(stress) + abs(core.stress)) / self._strength
         far_field = FarField(
-            self._landscape.surface.force, self._damping, front.well, scales.relaxation_time, load
+            self._landscape.surface.force,
+            self._damping,
+            core.well / self._burgers,
+            scales.relaxation_time,
+            load,
         )
         for piece in pieces:
             if not far_field.has_yielded:
@@ -89,14 +95,14 @@ class Setup:
                     piece.end / self.time, partial(self._load, piece), is_constant=piece.is_constant
                 )
 
-        jumps = _jumps(pieces, front.stress, scales.relaxation_time * self.time)
+        jumps = _jumps(pieces, core.stress, scales.relaxation_time * self.time)
         corners = [piece.start for piece in pieces] if len(pieces) <= _MOST_CORNERS else jumps
-        return Problem(
+        return Scenario(
             poles=self._poles_for(settings.tol),
             force=self._landscape.surface.force,
-            core=front.core,
+            core=partial(_from_well, core),
             first_speed=settings.initial_speed / self.speed,
-            widest_steady=float(np.fmax(front.width, self.front(0.0).width)),
+            widest_steady=float(np.fmax(core.quartile_width, self.start(0.0).quartile_width)) / self._burgers,
             far_field=far_field.curve(),
             corners=np.divide(corners, self.time),
             jumps=np.divide(jumps, self.time),
@@ -107,6 +113,12 @@ class Setup:
 
     def _load(self, piece: Piece, time: float) -> NDArray:
         return self._landscape.load(piece.stress(time * self.time) / self._strength)
+
+
+def _from_well(core: Core, x: NDArray) -> tuple[NDArray, NDArray]:
+    """The slip less its far field, and its slope. Lengths are in b, and x is from the core's centre."""
+    slip, slope = core.at(x * core.burgers + core.centre)
+    return (slip - core.well[:, None]) / core.burgers, slope
 
 
 def _jumps(pieces: Sequence[Piece], first_stress: float, relaxation_time: float) -> list[float]:

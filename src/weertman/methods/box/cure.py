@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from ...solution import Status
 from .equations import Box
-from .march import Outcome, march
+from .march import Marched, march
 from .schemes import Step, inverted
 
 _ACCURACY = 0.01  # of a cured step: it then takes a coarse grid's count of steps, at twice their cost
 
 
-def march_with_cure(box: Box, printed: Step, v: NDArray, dt: float, pace: float, most: int) -> Outcome:
+def march_with_cure(box: Box, printed: Step, v: NDArray, dt: float, pace: float, most: int) -> Marched:
     """March by the printed step, of length `pace`. Only if that fails, start afresh with the cured one."""
     # Where Δt|k| stays below 1, M is too close to the identity to be at fault.
     has_cure = pace * box.symbol.max() > 1

@@ -11,7 +11,7 @@ from ..options import Options
 from ..whole_line import whole_line
 from .defaults import stable_step, time_step
 from .equations import Box
-from .march import Outcome, wiggle
+from .march import Marched, wiggle
 
 # `benchmarks/random_failures.py` tries these on failing solves. A core's width is jump/max |∂xη|.
 _NEAR_LIMIT = 0.7  # of the stable Δt, which the centring term and a coarse grid both lower
@@ -41,10 +41,10 @@ class _Findings:
             self.remedies.append(f"{'raise' if new > old else 'lower'} {name} to {shown}")
 
 
-def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray | None) -> str:
+def explain(box: Box, method: str, dt: float, marched: Marched, initial: NDArray | None) -> str:
     """The solution's message, which is empty after a plain convergence. `initial` is the user's own v."""
-    if outcome.status is Status.CONVERGED:
-        return _note_of_cure(box, dt, outcome) if outcome.abandoned else ""
+    if marched.status is Status.CONVERGED:
+        return _note_of_cure(box, dt, marched) if marched.abandoned else ""
 
     found = _Findings()
     better = _check_grid(box, found)
@@ -54,11 +54,11 @@ def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray
         found.remedies = ["use method spectral"]
         found.change("tol", box.options.tol, max(box.options.tol, Options.tol))
     else:
-        _check_stopping(box, dt, outcome, found)
+        _check_stopping(box, dt, marched, found)
     if initial is not None and (not found.causes or not _is_like_a_front(box, initial)):
         found.causes.append("the initial data may be too far from a front")
         found.remedies.append("leave out initial")
-    _allow_enough_steps(box.options, outcome, found)
+    _allow_enough_steps(box.options, marched, found)
 
     if np.isnan(whole_line(box.equation.problem).velocity):
         found.causes.append("no steady front was found on the whole line either, so there may be none")
@@ -71,10 +71,11 @@ def explain(box: Box, method: str, dt: float, outcome: Outcome, initial: NDArray
     return (text if text.startswith("Δt") else text[0].upper() + text[1:]) + "."
 
 
-def _note_of_cure(box: Box, dt: float, outcome: Outcome) -> str:
+def _note_of_cure(box: Box, dt: float, marched: Marched) -> str:
     return (
-        f"The printed scheme fails on so fine a grid (Δt/h = {dt / box.h:.3g}). After {outcome.abandoned} steps "
-        "it started afresh, with its preconditioner refined by GMRES. The equations are the same."
+        f"The printed scheme fails on so fine a grid (Δt/h = {dt / box.h:.3g}). "
+        f"After {marched.abandoned} steps it started afresh, with its preconditioner refined by GMRES. "
+        "The solution is that of the same equations."
     )
 
 
@@ -137,25 +138,25 @@ def _is_out_of_reach(box: Box, dt: float) -> bool:
     return _RELAXATIONS / (min(box.equation.well_curvatures) * dt) > _MOST_STEPS
 
 
-def _check_stopping(box: Box, dt: float, outcome: Outcome, found: _Findings) -> None:
+def _check_stopping(box: Box, dt: float, marched: Marched, found: _Findings) -> None:
     equation, options = box.equation, box.options
     rounding = _ROUNDING * abs(equation.jump) / dt
     if (
         options.tol * equation.force_unit < rounding / 10
-        or np.nanmin([inf, *outcome.history]) / dt < rounding
+        or np.nanmin([inf, *marched.history]) / dt < rounding
     ):
         found.causes.append(f"rounding errors may keep the change per unit time above tol = {options.tol:g}")
         found.change(
             "tol", options.tol, max(Options.tol, 10.0 ** ceil(log10(10 * rounding / equation.force_unit)))
         )
-    if outcome.status is Status.OUT_OF_ITERATIONS:
-        found.causes.append(f"the change per unit time was still {outcome.history[-1] / dt:.1e}")
+    if marched.status is Status.OUT_OF_ITERATIONS:
+        found.causes.append(f"the change per unit time was still {marched.history[-1] / dt:.1e}")
 
 
-def _allow_enough_steps(options: Options, outcome: Outcome, found: _Findings) -> None:
+def _allow_enough_steps(options: Options, marched: Marched, found: _Findings) -> None:
     """A solve that failed early for another cause may then run out of steps."""
     given = options.max_iterations
-    if outcome.status is Status.OUT_OF_ITERATIONS or (found.causes and given < Options.max_iterations):
+    if marched.status is Status.OUT_OF_ITERATIONS or (found.causes and given < Options.max_iterations):
         found.change("max_iterations", given, max(Options.max_iterations, 10 * given))
 
 

@@ -14,7 +14,7 @@ _SPURIOUS = 0.5  # a wiggle, as a share of the jump, beyond which a steady state
 _END_NODES = 8  # the mode that zero padding leaves peaks within a stencil's width of the box's end
 
 
-class Outcome(NamedTuple):
+class Marched(NamedTuple):
     v: NDArray
     c: float
     status: Status
@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     abandoned: int = 0  # the first steps of `history`, after which the cure started afresh
 
 
-def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: bool = False) -> Outcome:
+def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: bool = False) -> Marched:
     """Step until max |uⁿ⁺¹ − uⁿ| ≤ tol·Δt, and return uⁿ and c_n, as the paper does.
 
     If the caller `has_cure` for a mode at the box's ends, a march that such a mode dooms stalls sooner.
@@ -42,9 +42,9 @@ def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: b
         history.append(size)
         if size <= goal:
             status = Status.NOT_MONOTONE if wiggle(box, v) > _SPURIOUS else Status.CONVERGED
-            return Outcome(v, c, status, history)
+            return Marched(v, c, status, history)
         if not size < blow_up:
-            return Outcome(v, c, Status.DIVERGED, history)
+            return Marched(v, c, Status.DIVERGED, history)
         if size < 0.99 * best:
             best, best_at = size, n
         if n % _PATIENCE == 0:
@@ -52,12 +52,12 @@ def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: b
             travelled = np.abs(v - earlier).max() / sum(history[-_PATIENCE:])
             idle, earlier = n - best_at, v.copy()
             if (idle > 2 * _PATIENCE and travelled < 0.03) or idle > max(relaxation, 3 * best_at, 2000):
-                return Outcome(v, c, Status.STALLED, history)
+                return Marched(v, c, Status.STALLED, history)
             is_settled = n > relaxation / 2  # the end mode's rate depends on c, which is now final
             if has_cure and is_settled and _peaks_at_an_end(change) and _forecast(history, most - n) > goal:
-                return Outcome(v, c, Status.STALLED, history)
+                return Marched(v, c, Status.STALLED, history)
         v += change
-    return Outcome(v, c, Status.OUT_OF_ITERATIONS, history)
+    return Marched(v, c, Status.OUT_OF_ITERATIONS, history)
 
 
 def _peaks_at_an_end(change: NDArray) -> bool:

@@ -11,7 +11,7 @@ from ...solution import Status
 from ..krylov import gmres
 from .cure import march_with_cure
 from .equations import Box, Resolvent
-from .march import Outcome, wiggle
+from .march import Marched, wiggle
 from .schemes import preconditioned
 
 _LONGEST_MOVE = 0.4  # in one step, as a share of the jump
@@ -20,27 +20,27 @@ _SUSPECT = 0.1  # a wiggle, as a share of the jump
 _COARSE = 0.2  # a change between two nodes, as a share of the jump
 
 
-def newton(box: Box, v: NDArray, dt: float, most: int) -> Outcome:
+def newton(box: Box, v: NDArray, dt: float, most: int) -> Marched:
     """Newton's method, and the PCS at a stable pace wherever that fails or looks spurious.
 
     Δt is no step here. It only sets the centring rate κ = 1/(2Δt), as it does in the PCS.
     """
     stiffest = box.equation.max_curvature
     dt = min(dt, 10 / stiffest)  # far past any Δt that the PCS survives; a weaker κ lets the core drift away
-    outcome = _iterate(box, _monotone(box, v), dt, min(most, 2000))
+    marched = _iterate(box, _monotone(box, v), dt, min(most, 2000))
     if (
-        outcome.status is Status.CONVERGED
-        and wiggle(box, outcome.v) < _SUSPECT
-        and not _coarse(box, outcome.v)
+        marched.status is Status.CONVERGED
+        and wiggle(box, marched.v) < _SUSPECT
+        and not _coarse(box, marched.v)
     ):
-        return outcome
-    spent = len(outcome.history)
+        return marched
+    spent = len(marched.history)
     if spent >= most:
-        return outcome._replace(status=Status.OUT_OF_ITERATIONS)
+        return marched._replace(status=Status.OUT_OF_ITERATIONS)
     pace = dt if dt < 1.8 / stiffest else 1 / stiffest
     step = preconditioned(box, dt, Resolvent(box, 1 / pace, odd=box.stiff_ends))
     marched = march_with_cure(box, step, v, dt, pace, most - spent)
-    return Outcome(marched.v, marched.c, marched.status, outcome.history + marched.history)
+    return Marched(marched.v, marched.c, marched.status, marched.history + marched.history)
 
 
 def _coarse(box: Box, v: NDArray) -> bool:
@@ -55,7 +55,7 @@ def _monotone(box: Box, v: NDArray) -> NDArray:
     return (eta if box.equation.increasing else eta[::-1]) - box.eta_ref
 
 
-def _iterate(box: Box, v: NDArray, dt: float, most: int) -> Outcome:
+def _iterate(box: Box, v: NDArray, dt: float, most: int) -> Marched:
     """Implicit steps of the dynamics, whose 1/Δt (`rate`) falls to zero as they get small."""
     equation, tol = box.equation, box.options.tol * box.equation.force_unit
     jump, softest = abs(equation.jump), min(equation.well_curvatures)
@@ -78,7 +78,7 @@ def _iterate(box: Box, v: NDArray, dt: float, most: int) -> Outcome:
             else equation.force_unit
         )
         if left <= tol and ((own >= 0) == (c >= 0) or abs(own) < box.options.tol):
-            return Outcome(v, own, Status.CONVERGED, [*history, left * pace])
+            return Marched(v, own, Status.CONVERGED, [*history, left * pace])
         if len(history) == most or (history and _coarse(box, v)):
             break
 
@@ -103,7 +103,7 @@ def _iterate(box: Box, v: NDArray, dt: float, most: int) -> Outcome:
             if not (shrinking or onward):
                 break
             earlier, travelled = v, 0.0
-    return Outcome(v, c, Status.STALLED, history)
+    return Marched(v, c, Status.STALLED, history)
 
 
 def _correction(

@@ -25,27 +25,27 @@ def on_box(equation: Equation, method: str, options: Options, initial: Initial) 
     v = np.zeros(len(box.x)) if start is None else start(box.x) - box.eta_ref
 
     if method == "newton":
-        outcome = newton(box, v, dt, options.max_iterations)
+        marched = newton(box, v, dt, options.max_iterations)
     elif method == "pcs" and dt <= stable_step(box, method):
-        outcome = march_with_cure(box, pcs(box, dt), v, dt, dt, options.max_iterations)
+        marched = march_with_cure(box, pcs(box, dt), v, dt, dt, options.max_iterations)
     else:
-        outcome = march(box, SCHEMES[method](box, dt), v, dt, options.max_iterations)
+        marched = march(box, SCHEMES[method](box, dt), v, dt, options.max_iterations)
 
-    converged = outcome.status is Status.CONVERGED
+    converged = marched.status is Status.CONVERGED
     return Front(
         equation=equation,
-        status=outcome.status,
-        message=explain(box, method, dt, outcome, None if start is None else v),
-        velocity=outcome.c if converged else np.nan,
+        status=marched.status,
+        message=explain(box, method, dt, marched, None if start is None else v),
+        velocity=marched.c if converged else np.nan,
         x=box.x,
-        eta=outcome.v + box.eta_ref,
-        density=box.slope(outcome.v, outcome.c),
-        history=np.array(outcome.history),
+        eta=marched.v + box.eta_ref,
+        density=box.slope(marched.v, marched.c),
+        history=np.array(marched.history),
         L=box.L,
         m=box.m,
         dt=dt,
         transforms=box.fft.count,
         with_tails=options.L is None and equation.alpha > 0.5,  # else the tails are not square-integrable
         weights=np.full(len(box.x), box.h),
-        profile=BoxProfile(box.reference, box.x, outcome.v),
+        profile=BoxProfile(box.reference, box.x, marched.v),
     )

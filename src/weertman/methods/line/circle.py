@@ -39,3 +39,11 @@ def circle_elastic(x: NDArray, spacing: NDArray) -> tuple[NDArray, NDArray]:
     of_angle[::2] = closeness.sum(axis=1)
     of_angle[1::2] = -closeness.sum(axis=0)
     return matrix, of_angle * (2 / (pi * n))
+
+
+def circle_interpolation(nodes: NDArray, theta: NDArray) -> NDArray:
+    """The barycentric matrix from values at even angles to their trigonometric interpolant at θ."""
+    tangents = np.tan((theta - nodes[:, None]) / 2)
+    weights = 1 / np.where(tangents == 0, 1e-300, tangents)
+    weights[1::2] *= -1
+    return weights / weights.sum(axis=0)

@@ -21,6 +21,8 @@ class Step(NamedTuple):
 
 # The linearised equations: a residual, or a stack of them, ↦ the step that cancels it.
 Jacobian = Callable[[NDArray], Step]
+# Positions ↦ the profile and its slope there, each with a row for each component.
+Field = Callable[[NDArray], tuple[NDArray, NDArray]]
 
 
 class State(ABC):
@@ -66,9 +68,15 @@ class State(ABC):
     def rounding(self, jacobian: Jacobian) -> float:
         """The change in `result` from a rounding error in the load."""
 
+    @property
     @abstractmethod
-    def along(self, x: NDArray | None = None) -> tuple[NDArray, NDArray]:
-        """The profile along the jump, and its slope: at the nodes, or at x."""
+    def slopes(self) -> NDArray:
+        """The slope of each of the `components`."""
+
+    @property
+    @abstractmethod
+    def field(self) -> Field:
+        """The profile and its slope at any x. It holds none of the grid's matrices."""
 
     @abstractmethod
     def displacement(self, step: Step) -> NDArray:

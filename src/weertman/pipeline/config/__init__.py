@@ -1,1 +1,1 @@
-"""The config, in two steps: `parsing` reads no data, and then `resolving` reads and fits."""
+"""Parsing a config: its keys and its values. Nothing here reads a data file."""

@@ -1,8 +1,6 @@
 """A config file, read as it was typed."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -10,7 +8,7 @@ from typing import Any
 import yaml
 
 from ...inputs.text import decode, read_bytes
-from ...results.files import PipelineError
+from ..errors import within
 
 SECTIONS = ("studies", "materials", "potentials")
 _OF_NAMES = (*SECTIONS, "parameters")  # the keys under these are names
@@ -47,18 +45,6 @@ def _spelled(kind: Any, value: Any, spelling: str, misread: Any) -> Any:
     spelled.spelling = spelling
     spelled.misread = misread
     return spelled
-
-
-@contextmanager
-def within(place: str) -> Iterator[None]:
-    """Turn a ValueError into a whole sentence for the user, which names this part of the config."""
-    try:
-        yield
-    except ValueError as error:
-        message = str(error)
-        if not message.endswith((".", "?")):
-            message += "."
-        raise PipelineError(f"Error in {place}: {message}") from None
 
 
 class _Loader(yaml.SafeLoader):

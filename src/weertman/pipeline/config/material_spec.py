@@ -4,26 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...inputs.values import naming, section
-from ...materials.conditions import (
-    AUTO,
-    PHYSICAL,
-    Conditions,
-    DragKind,
-    Load,
-    is_auto,
-    missing_drag,
-    settings_in,
-    settings_of,
-)
-from ...materials.transient.settings import TransientSettings
+from ...inputs.errors import naming
+from ...inputs.values import section
+from ...materials.model import ELASTIC, DragKind, Load, check_combination, check_transient, missing_drag
+from ...materials.settings import AUTO, PHYSICAL, is_auto, kind_of_drag, settings_in, settings_of
+from ...materials.transient.load import TransientSettings
+from ...materials.transient_keys import read_transient
 from ...results.variables import Role
+from ..studies.grid import Grid, Point, Switches
 from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
-from .fault_spec import FAULT_SPECS, FaultSpec
-from .grid import SWITCHES, Grid, Point, Switches
+from .fault_spec import FAULT_KEYS, FaultSpec, parse_fault
+from .sweeps import SWITCHES, read_grid, read_switches
 
 SECTIONS = {
-    **{name: spec.keys for name, spec in FAULT_SPECS.items()},
+    **FAULT_KEYS,
     "lattice": settings_in("lattice"),
     "elastic": settings_in("elastic"),
     "atoms": ATOMS_KEYS,
@@ -31,7 +25,7 @@ SECTIONS = {
 }
 KEYS = [*SECTIONS, "plane", *settings_in(None), *SWITCHES]
 REQUIRED = ["character"]
-_FROM_ATOMS = (*FAULT_SPECS, "lattice", "elastic", "shear_modulus", "poisson", "density")
+_FROM_ATOMS = (*FAULT_KEYS, "lattice", "elastic", "shear_modulus", "poisson", "density")
 _EXCLUSIVE = [
     ("gamma_line", "gamma_surface"),
     ("stress", "speed"),
@@ -70,11 +64,6 @@ class MaterialSpec:
     def has_spacing(self) -> bool:
         return "plane_spacing" in self.raw
 
-    @property
-    def wants_rising_stresses(self) -> bool:
-        """Whether `stress` is `auto`, as it is by default with `atoms` or `plane_spacing`."""
-        return is_auto(self.raw.get("stress")) or "atoms" in self.raw or self.has_spacing
-
     def samples(self, roles: Role) -> list[Point]:
         """One point for each combination of the settings of these roles. The others have their first."""
         first = next(self.grid.points())
@@ -93,7 +82,7 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
         fault = _fault_spec(given)
     load = Load.SPEED if "speed" in given else Load.STRESS
     settings = _physical_settings(given)
-    switches = Switches.read(given)
+    switches = read_switches(given)
     if is_auto(given.get("plane_spacing")):
         del settings["plane_spacing"]
     is_chosen = str(given.get(load.value)).strip() == _CHOSEN_LOADS[load.value]
@@ -104,7 +93,7 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
     readers = {key: setting.read for key, setting in PHYSICAL.items()}
     spec = MaterialSpec(
         raw=given,
-        grid=Grid.read(settings, readers, max_points),
+        grid=read_grid(settings, readers, max_points),
         switches=switches,
         load=load,
         drag_kind=_drag_kind(given.get("drag")),
@@ -118,16 +107,15 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
 
 
 def _check_conditions(spec: MaterialSpec) -> None:
-    to_come: Point = {}
+    names = {*spec.grid.fixed, *spec.grid.axes}
     if isinstance(spec.fault, AtomsSpec):
-        to_come = {"density": 1.0, "C11": 1.0}  # any values show that the medium will be a crystal
+        names |= {"density", *ELASTIC}  # which its crystal will give
     else:
         for point in spec.samples(Role.CELL):
-            spec.fault.slip_system(point)
-    for point in spec.samples(Role.OTHER_MODULI) + spec.samples(Role.DRAG):
-        conditions = Conditions.of(point | to_come, spec.drag_kind)
-        if spec.transient is not None:
-            replace(conditions, plane_spacing=0.0 if spec.has_spacing else None).require_transient()
+            spec.fault.geometry(point)
+    check_combination(names, spec.drag_kind)
+    if spec.transient is not None:
+        check_transient(has_drag=not spec.is_at_rest, has_spacing=spec.has_spacing)
 
 
 def _transient(given: Mapping[str, Any], has_chosen_loads: bool) -> TransientSettings | None:
@@ -138,25 +126,22 @@ def _transient(given: Mapping[str, Any], has_chosen_loads: bool) -> TransientSet
             "transient needs `stress`, with the height of each load. To start in motion, give initial_speed"
         )
     with naming("transient"):
-        return TransientSettings.read(given["transient"])
+        return read_transient(given["transient"])
 
 
 def _fault_spec(given: Mapping[str, Any]) -> FaultSpec:
-    kind = next((spec for name, spec in FAULT_SPECS.items() if name in given), None)
-    if kind is None:
+    name = next((name for name in FAULT_KEYS if name in given), None)
+    if name is None:
         raise ValueError("gamma_line is missing: add it, or a gamma_surface, or atoms")
     if "shear_modulus" not in given and "elastic" not in given:
         raise ValueError("shear_modulus is missing: add it, or `elastic` for a crystal")
 
     section(given, KEYS, required=["burgers", "density", *REQUIRED])
-    if (
-        kind.needs_lattice
-        or _is_vector(given.get("burgers"))
-        or given.keys() & {"lattice", "plane", "elastic"}
-    ):
+    of_a_crystal = given.keys() & {"gamma_surface", "lattice", "plane", "elastic"}
+    is_in_lattice = bool(of_a_crystal) or _is_vector(given["burgers"])
+    if is_in_lattice:
         section(given, KEYS, required=["lattice", "plane"])
-        return kind(given[kind.section], given["plane"], given["burgers"])
-    return kind(given[kind.section])
+    return parse_fault(name, given, is_in_lattice=is_in_lattice)
 
 
 def _is_vector(burgers: Any) -> bool:
@@ -189,7 +174,7 @@ def _drag_kind(raw: Any) -> DragKind:
         values = list(raw)
     else:
         values = [raw]
-    kinds = set(map(DragKind.of, values))
+    kinds = set(map(kind_of_drag, values))
     if len(kinds) > 1:
         raise ValueError(
             "drag: its values have different kinds of unit, and so different meanings: keep one kind"

@@ -6,7 +6,8 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from .file import SECTIONS, Spelled, load_file, within
+from ..errors import within
+from .file import SECTIONS, Spelled, load_file
 
 
 def as_typed(config: Mapping[str, Any], files: Sequence[Path], arguments: Sequence[str] = ()) -> Any:

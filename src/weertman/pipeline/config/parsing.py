@@ -1,4 +1,4 @@
-"""The first step: check the keys and the values of a whole config. It reads no data."""
+"""Checking the keys and the values of a whole config."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -6,15 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ...inputs.values import Reader, flag, naming, number, section, text
+from ...inputs.errors import naming
+from ...inputs.values import Reader, flag, number, section, text
 from ...potentials import POTENTIALS
-from .equation_study import EquationStudy, parse_study
-from .file import SECTIONS, within
-from .grid import digest
+from ..errors import within
+from ..studies.equation import EquationStudy
+from ..studies.grid import digest
+from ..studies.study import Source
+from .file import SECTIONS
 from .material_spec import MaterialSpec, parse_material
-from .own_potentials import parse_potential
-from .sizes import check_nodes
-from .study import Source
+from .study_spec import check_nodes, parse_potential, parse_study
 
 NAME = r"\w[\w.-]{0,79}"
 _RESERVED = ("figures", "tables", "readme.md")

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...inputs.values import indices, number
-from ...materials.atoms.recipe import READ_GRID, READ_STRUCTURE
-from ...materials.conditions import PHYSICAL
+from ...materials.crystal import READ_GRID, READ_STRUCTURE
+from ...materials.settings import PHYSICAL
 from ...materials.surface import SURFACE_FLAGS
-from .equation_study import SETTINGS
-from .grid import SWITCHES
 from .material_spec import KEYS, REQUIRED, SECTIONS
 from .parsing import TOP_LEVEL
+from .study_spec import SETTINGS
+from .sweeps import SWITCHES
 
 Schema = dict[str, Any]
 

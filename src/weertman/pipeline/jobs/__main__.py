@@ -56,9 +56,8 @@ with Path(log_file).open("w", buffering=1, encoding="utf-8") as log, redirect_st
     try:
         _load(Path(task_file))()
     except PipelineError as error:
-        message = str(error) if str(error).startswith("Error") else f"Error: {error}"
-        print(message)
-        sys.exit(message)
+        print(error.sentence)
+        sys.exit(error.sentence)
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception:

@@ -1,6 +1,6 @@
 """A solver job's archive: a row of the summary for each point, and its profile."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...results.files import Archive, PathText
-from ..config.work import Work
+from ..studies.work import Work
 from .progress import PROGRESS
 
 Row = dict[str, Any]  # the stored variables by their names, and the `shapes` of the point's arrays
@@ -23,8 +23,17 @@ class Solved(NamedTuple):
     warnings: Sequence[str] = ()
 
 
+def logged(points: Iterable[Solved], work: Work) -> Iterator[Solved]:
+    """The same points. The job's log gets a line for each, and the progress bar a step."""
+    for count, point in enumerate(points, 1):
+        ending = "{status} after {iterations} iterations. {message}".format_map(point.row)
+        print(f"{count}/{len(work.points)}: {ending}")
+        PROGRESS.tell(points=count)
+        yield point
+
+
 def write_archive(path: PathText, work: Work, points: Iterable[Solved]) -> None:
-    """Store the points as they are solved. The log gets one line a point."""
+    """Store the points as they are solved."""
     rows: dict[int, Row] = {}
     warnings: set[str] = set()
     with Archive.create(path) as archive:
@@ -32,9 +41,6 @@ def write_archive(path: PathText, work: Work, points: Iterable[Solved]) -> None:
             rows[position] = row | {"shapes": {name: array.shape for name, array in arrays.items()}}
             warnings.update(own_warnings)
             archive.put_array(str(position), np.concatenate([[], *map(np.ravel, arrays.values())]))
-            count = f"{len(rows)}/{len(work.points)}"
-            print(f"{count}: {row['status']} after {row['iterations']} iterations. {row['message']}")
-            PROGRESS.tell(points=len(rows))
         in_order = [rows[position] for position in range(len(work.points))]
         archive.put_table({"keys": work.keys, "rows": in_order, "warnings": sorted(warnings)})
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...materials.atoms.bulk import Bulk
 from ...results.files import read_table, write_table
-from ..config.crystal_study import CrystalWork
-from ..config.file import within
+from ..errors import within
+from ..studies.crystal_work import CrystalWork
 from .progress import PROGRESS
 
 

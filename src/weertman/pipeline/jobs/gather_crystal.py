@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ...materials.atoms.bulk import Bulk
 from ...results.files import read_table, write_table
-from ..config.crystal_study import CrystalWork
+from ..studies.crystal_work import CrystalWork
 
 
 def run(work: CrystalWork, inputs: Sequence[str], outputs: Sequence[str]) -> None:

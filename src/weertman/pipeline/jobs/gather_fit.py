@@ -4,17 +4,16 @@ from collections.abc import Sequence
 
 import xarray as xr
 
-from ...materials.conditions import settings_in
+from ...materials.settings import settings_in
 from ...results.files import write_netcdf
 from ...results.variables import file_attributes
-from ..config.material_study import FIT_SETTINGS, MaterialStudy
+from ..studies.material import FIT_SETTINGS, MaterialStudy, fit_key
 
 _SAMPLE_DIMENSIONS = {"slip": "sample", "slip_across": "sample_across"}
 
 
 def run(study: MaterialStudy, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    points = study.grid.points(FIT_SETTINGS)
-    fits = [study.material_source(point).fault.fit.to_xarray() for point in points]
+    fits = [study.fits[fit_key(point)].to_xarray() for point in study.grid.points(FIT_SETTINGS)]
     print(fits[0].attrs["reading"])
     axes = [axis for axis in study.grid.axes if axis in FIT_SETTINGS]
     if {"burgers", *settings_in("lattice")} & set(axes):

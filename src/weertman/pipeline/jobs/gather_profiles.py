@@ -10,7 +10,7 @@ import numpy as np
 from ...results.columns import Column, put
 from ...results.files import Archive, atomic_write, read_table
 from ...results.variables import PROFILE_DIMENSIONS, TIME, File, file_attributes
-from ..config.study import Study
+from ..studies.study import Study
 from .archive import stored_arrays
 from .grid_index import GridIndex
 
@@ -19,8 +19,8 @@ _MANY_VALUES = 10**7  # which take two seconds to compress
 
 
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    """Gather the archives, which follow the grid's file in `inputs`. Short profiles are padded with NaN."""
-    archives = inputs[1:]
+    """Gather the archives among the `inputs`. Short profiles are padded with NaN."""
+    archives = [path for path in inputs if path.endswith(".zip")]
     file = File(Path(outputs[0]).stem)
     variables = study.variables(file)
     axes = {variable.name: study.dimensions(variable) for variable in variables}

@@ -11,7 +11,7 @@ from ...results.columns import Column, Summary, write_csv
 from ...results.files import read_table
 from ...results.outcome import SCALING_WORDS, Outcome
 from ...results.variables import File, file_attributes
-from ..config.study import Study
+from ..studies.study import Study
 from .grid_index import GridIndex
 
 _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...results.files import PathText, PipelineError
-from ..config.study import Study
+from ..studies.study import Study
 
 _KEY = "S16"  # a point's two hashes, as one string of bytes
 

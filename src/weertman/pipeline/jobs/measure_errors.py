@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...indicators import measure
 from ...results.files import Archive, write_table
-from ..config.points import problem_of
-from ..config.work import Work
+from ..studies.points import problem_of
+from ..studies.work import Work
 from .archive import stored_arrays
 
 

@@ -8,7 +8,7 @@ from ..events import Advanced
 _PAUSE = 0.2  # seconds between two words
 
 
-class Progress:
+class JobProgress:
     """It is silent unless it is given the job's log, which only a local job of `weertman run` does."""
 
     def __init__(self) -> None:
@@ -21,4 +21,4 @@ class Progress:
             Advanced(self.log, points, faults).send()
 
 
-PROGRESS = Progress()
+PROGRESS = JobProgress()

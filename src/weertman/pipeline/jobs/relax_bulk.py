@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ...materials.atoms.bulk import relaxed_bulk
 from ...results.files import write_table
-from ..config.crystal_study import CrystalWork
-from ..config.file import within
+from ..errors import within
+from ..studies.crystal_work import CrystalWork
 
 
 def run(work: CrystalWork, inputs: Sequence[str], outputs: Sequence[str]) -> None:

@@ -7,11 +7,11 @@ from ...potentials import Potential
 from ...results.variables import A_STUDY, File, variables_of
 from ...solution import AccuracyWarning, Status
 from ...solver import solve
-from ..config.grid import Point
-from ..config.own_potentials import OwnPotential
-from ..config.points import arguments_of, problem_of
-from ..config.work import Work
-from .archive import Row, Solved, write_archive
+from ..studies.grid import Point
+from ..studies.own_potentials import OwnPotential
+from ..studies.points import arguments_of, problem_of
+from ..studies.work import Work
+from .archive import Row, Solved, logged, write_archive
 
 _OF_SOLUTION = ("velocity", "velocity_uncertainty", "core_width", "converged", "status", "message")
 _OF_COST = ("iterations", "wall_time")
@@ -20,7 +20,7 @@ _OF_BOX = ("L", "m", "dt", "transforms")
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     positions = range(len(work.points))
-    write_archive(outputs[0], work, map(_solved, positions, work.points, work.sources))
+    write_archive(outputs[0], work, logged(map(_solved, positions, work.points, work.sources), work))
 
 
 def _solved(position: int, point: Point, own: Potential | OwnPotential | None) -> Solved:

@@ -1,31 +1,38 @@
 """The job that runs some loads of a material in time."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from time import monotonic
 
-from ...materials.conditions import settings_of
+from ...materials.transient.convergence import Report
+from ...materials.transient.dynamics import Dynamics
+from ...materials.transient.load import SWEPT
 from ...results.files import PipelineError
-from ...results.variables import Role
-from ..config.material_source import MaterialSource
-from ..config.work import Work
-from .archive import Solved, write_archive
+from ..studies.material_source import MaterialSource
+from ..studies.work import Work
+from .archive import Solved, logged, write_archive
 from .progress import PROGRESS
-from .solve_material import laws_of
 
 _BETWEEN_LINES = 2.0  # seconds, in the log
+
+Watch = Callable[[float], AbstractContextManager[Report]]  # of one run, by its stress
 
 
 class _Log:
     """The progress within a run, as a count of points with a fraction."""
 
     def __init__(self, points: int):
-        self.done = 0
+        self._done = 0
         self._points = points
         self._last = monotonic()
 
-    def __call__(self, share: float) -> None:
-        points = round(self.done + min(share, 0.99), 2)
+    @contextmanager
+    def watch(self, stress: float) -> Iterator[Report]:
+        yield self._report
+        self._done += 1
+
+    def _report(self, share: float) -> None:
+        points = round(self._done + min(share, 0.99), 2)
         PROGRESS.tell(points=points)
         if monotonic() - self._last > _BETWEEN_LINES:
             self._last = monotonic()
@@ -33,22 +40,25 @@ class _Log:
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    log = _Log(len(work.points))
-    laws = laws_of(work, settings_of(Role.LOAD | Role.HISTORY))  # each fits its poles once
-    write_archive(outputs[0], work, chain.from_iterable(_runs(work, positions, log) for positions in laws))
+    write_archive(outputs[0], work, logged(solved(work, _Log(len(work.points)).watch), work))
 
 
-def _runs(work: Work, positions: list[int], log: _Log) -> Iterator[Solved]:
+def solved(work: Work, watch: Watch) -> Iterator[Solved]:
+    for positions in work.groups(["stress", *SWEPT]):  # each fits its poles once
+        yield from _runs(work, positions, watch)
+
+
+def _runs(work: Work, positions: list[int], watch: Watch) -> Iterator[Solved]:
     source: MaterialSource = work.sources[positions[0]]
     assert source.transient is not None
-    material = source.material(work.points[positions[0]])
+    dislocation = source.dislocation(work.points[positions[0]])
+    dynamics = Dynamics(dislocation)
     for position in positions:
         point = work.points[position]
         try:
-            stored = material.motion(point["stress"], source.transient.at(point), log)
+            with watch(point["stress"]) as report:
+                stored = dynamics.run(point["stress"], source.transient.at(point), report)
         except ValueError as error:
             raise PipelineError(str(error)) from None
-        log.done += 1
-        yield Solved(
-            position, stored.row, vars(stored.motion.course) | stored.motion.cores, material.warnings
-        )
+        arrays = vars(stored.motion.series) | stored.motion.cores
+        yield Solved(position, stored.row, arrays, dislocation.warnings)

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...materials.conditions import is_auto
-from ..config.crystal_files import write_keys, write_surface
-from ..config.crystal_study import AwaitedMaterial, read_stored
+from ...materials.atoms.recipe import Recipe
+from ..studies.crystal_files import read_stored, write_keys, write_surface
 
 
-def run(material: AwaitedMaterial, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+def run(task: tuple[Recipe, bool], inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    recipe, with_spacing = task
     keys_file, table_file = outputs
     bulk, energies = read_stored(Path(inputs[0]))
-    with_spacing = is_auto(material.spec.raw.get("plane_spacing"))
-    write_keys(keys_file, material.work.recipe, bulk, with_spacing=with_spacing)
-    write_surface(table_file, material.work.recipe, energies)
+    write_keys(keys_file, recipe, bulk, with_spacing=with_spacing)
+    write_surface(table_file, recipe, energies)

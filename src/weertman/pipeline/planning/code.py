@@ -1,4 +1,8 @@
-"""Fingerprints of the package's source, which follow its imports: Snakemake does not look inside modules."""
+"""Fingerprints of the source that a job runs: Snakemake does not look inside modules.
+
+They follow the imports at the top of each module. What is imported inside a function, or for types alone,
+is left out: `plot()` and `to_xarray()` load their code so, and it changes no stored number.
+"""
 
 import re
 from functools import cache
@@ -8,16 +12,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 _ROOT = Path(__file__).parents[3]
-# The release's number changes no result, and nor does what `plot()` and `to_xarray()` load on demand.
-_VERSION = "weertman._version"
-_ON_DEMAND = ("weertman.figures", "weertman.results")
+_PROGRAM = "weertman.pipeline.jobs.__main__"  # of every job
+_VERSION = "weertman._version"  # the release's number changes no result
 # Parsing every module would take a quarter of a second at each start.
-_RELATIVE_IMPORT = re.compile(r"^( *)from (\.[\w.]*) import (\([^)]*\)|[\w, ]+)", re.MULTILINE)
+_RELATIVE_IMPORT = re.compile(r"^from (\.[\w.]*) import (\([^)]*\)|[\w, ]+)", re.MULTILINE)
 
 
 class _Module(NamedTuple):
     source: bytes
-    imports: set[str]  # the modules of the package that it imports
+    imports: set[str]  # the modules of the package that it imports, and the package that holds it
 
 
 @cache
@@ -32,24 +35,25 @@ def _read(module: str) -> _Module:
     assert path, module
     source = path.read_bytes().replace(b"\r\n", b"\n")
     package = ".".join(path.parent.relative_to(_ROOT).parts)
-    imports = set()
-    for indent, name, names in _RELATIVE_IMPORT.findall(source.decode()):
+    imports = {module.rpartition(".")[0] or module}
+    for name, names in _RELATIVE_IMPORT.findall(source.decode()):
         base = resolve_name(name, package)
-        is_on_demand = bool(indent) and base.startswith(_ON_DEMAND)
-        if base == _VERSION or is_on_demand:
-            continue
         for imported in re.findall(r"\w+", names):
             submodule = f"{base}.{imported}"
             imports.add(submodule if _file(submodule) else base)
-    return _Module(source, imports)
+    return _Module(source, imports - {_VERSION})
+
+
+def modules_of(*modules: str) -> list[str]:
+    """All that a job loads to run modules of the package, such as "pipeline.jobs.solve_study"."""
+    found: set[str] = set()
+    waiting = {_PROGRAM, *(f"weertman.{module}" for module in modules)}
+    while waiting:
+        found |= waiting
+        waiting = {name for module in waiting for name in _read(module).imports} - found
+    return sorted(found)
 
 
 @cache
 def fingerprint(*modules: str) -> str:
-    """A hash of modules of the package, such as "pipeline.jobs.solve_study", and of all that they import."""
-    found: set[str] = set()
-    waiting = {f"weertman.{module}" for module in modules}
-    while waiting:
-        found |= waiting
-        waiting = {name for module in waiting for name in _read(module).imports} - found
-    return blake2b(b"".join(_read(module).source for module in sorted(found)), digest_size=6).hexdigest()
+    return blake2b(b"".join(_read(name).source for name in modules_of(*modules)), digest_size=6).hexdigest()

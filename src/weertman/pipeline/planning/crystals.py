@@ -4,9 +4,20 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Protocol
 
-from ..config.crystal_study import AwaitedMaterial, CrystalWork
-from ..config.grid import digest
+from ...materials.atoms.recipe import Recipe
+from ...materials.settings import is_auto
+from ..resolving.awaited import AwaitedMaterial
+from ..studies.crystal_work import CrystalWork
+from ..studies.grid import digest
 from .code import fingerprint
+
+# The jobs that decide a crystal, and what they load on demand.
+CODE = (
+    "pipeline.jobs.relax_bulk",
+    "pipeline.jobs.compute_faults",
+    "pipeline.jobs.gather_crystal",
+    "materials.atoms.eam",
+)
 
 
 class StudyWildcards(Protocol):
@@ -23,6 +34,11 @@ class CrystalPlan:
     def work(self, wildcards: StudyWildcards) -> CrystalWork:
         return self._awaited[wildcards.study].work
 
+    def to_write(self, wildcards: StudyWildcards) -> tuple[Recipe, bool]:
+        """The recipe, and whether crystal.yaml turns the gradient term on."""
+        material = self._awaited[wildcards.study]
+        return material.work.recipe, is_auto(material.spec.raw.get("plane_spacing"))
+
     def minutes(self, wildcards: StudyWildcards, attempt: int) -> int:
         return self.work(wildcards).potential.minutes * 2 ** (attempt - 1)
 
@@ -30,8 +46,7 @@ class CrystalPlan:
         return self.work(wildcards).potential.megabytes * 2 ** (attempt - 1)
 
     def digest(self, study: str) -> str:
-        code = fingerprint("materials.atoms.recipe", "materials.atoms.eam")
-        return digest(self._awaited[study].work.fingerprint, code)
+        return digest(self._awaited[study].work.fingerprint, fingerprint(*CODE))
 
     def _file(self, study: str, name: str) -> str:
         return str(self._output / study / "work" / "atoms" / f"{self.digest(study)}.{name}.zip")

@@ -11,9 +11,9 @@ from hashlib import blake2b
 
 import numpy as np
 
-from ..config.grid import Point
-from ..config.study import Study
-from ..config.work import Work
+from ..studies.grid import Point
+from ..studies.study import Study
+from ..studies.work import Work
 
 _LONGEST_POINT = 1e6  # seconds: so that no sum overflows
 
@@ -103,6 +103,4 @@ class Packing:
         return [grid.fixed | dict(zip(grid.axes, row, strict=True)) for row in zip(*columns, strict=True)]
 
     def work(self, job: Job) -> Work:
-        points = self.points(job)
-        sources = [self._study.source(point).value for point in points]
-        return Work(points, sources, self._keys[job.start : job.stop].tobytes().hex())
+        return self._study.work(self.points(job), self._keys[job.start : job.stop])

@@ -9,10 +9,10 @@ from typing import Protocol
 
 from ...figures.registry import COMPARISON, Subject, figures_of
 from ...results.outcome import SCALING_WORDS
-from ..config.crystal_files import KEYS_FILE, TABLE_FILE
-from ..config.grid import digest
-from ..config.resolving import Config
-from ..config.work import Work
+from ..resolving.config import Config
+from ..studies.crystal_files import KEYS_FILE, TABLE_FILE
+from ..studies.grid import digest
+from ..studies.work import Work
 from .code import fingerprint
 from .crystals import CrystalPlan
 from .packing import Job, Packing
@@ -70,7 +70,7 @@ class Plan:
             if study in self.awaited:
                 self._wait(study)
                 self.studies[study] = self.awaited[study].study(Path(self.crystals.stored(study)))
-            self._packings[study] = Packing(self.studies[study], fingerprint(*self.studies[study].code))
+            self._packings[study] = Packing(self.studies[study], fingerprint(self.studies[study].solver))
         return self._packings[study]
 
     def _budget(self, study: str) -> float:

@@ -9,7 +9,7 @@ from typing import Any
 from uuid import uuid4
 
 from ...results.files import atomic_write
-from ..config.grid import digest
+from ..studies.grid import digest
 
 
 class TaskFolder:

@@ -51,6 +51,9 @@ class LineProfile:
         x = x + self._shift
         return self._frame.reference.derivative(x) + self._remainder(x, 1) * self._frame.mapping.derivative(x)
 
+    def as_rows(self, x: NDArray) -> tuple[NDArray, NDArray]:
+        return self(x)[None], self.derivative(x)[None]
+
 
 @cache
 def _b_spline(offset: float) -> NDArray:

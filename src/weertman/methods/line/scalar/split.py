@@ -79,7 +79,7 @@ class SplitProfile:
 
     def _at(self, x: NDArray, order: int) -> NDArray:
         parts = np.array_split(self._sign * (x + self._shift), len(x) // _BATCH + 1)
-        return np.concatenate([self._state.at(part)[order][0] for part in parts])
+        return np.concatenate([self._state.field(part)[order][0] for part in parts])
 
     def __call__(self, x: NDArray) -> NDArray:
         return self._at(x, 0)

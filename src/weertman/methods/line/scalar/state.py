@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..roughness import Spots, roughness_of
-from ..state import Jacobian, State, Step
+from ..state import Field, Jacobian, State, Step
 from .grid import Collocation, Frame
 from .profile import LineProfile
 
@@ -87,8 +87,13 @@ class ScalarState(State):
         load = self.equation.force(self.eta) - self.equation.potential.force(self.eta)
         return abs(float(jacobian(_EPS / 4 * load).d_unknown))
 
-    def along(self, x: NDArray | None = None) -> tuple[NDArray, NDArray]:
-        return (self.eta, self.slope) if x is None else (self.profile(x), self.profile.derivative(x))
+    @property
+    def slopes(self) -> NDArray:
+        return self.slope[None]
+
+    @property
+    def field(self) -> Field:
+        return self.profile.as_rows
 
     def displacement(self, step: Step) -> NDArray:
         return step.dv

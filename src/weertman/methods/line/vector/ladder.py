@@ -42,7 +42,7 @@ class Layout(NamedTuple):
     gaps: list[int]  # the partials that the next one is far from
 
 
-class Poles(NamedTuple):
+class AngleTerms(NamedTuple):
     """The terms of θ(x). The centres and the widths are columns, and the weights add up to 2."""
 
     centres: NDArray
@@ -98,7 +98,7 @@ class Ladder:
         return (np.diff(self.centres) / np.maximum(self.widths[1:], self.widths[:-1]))[self.gaps]
 
     @cached_property
-    def _poles(self) -> Poles:
+    def _poles(self) -> AngleTerms:
         middle = (self.centres[0] + self.centres[-1]) / 2
         if self.layout.rungs == (0,):
             poles = [(middle, (self.reach * self.widths[0]) ** 0.5, 2 * _CORE_WEIGHT)]
@@ -115,7 +115,7 @@ class Ladder:
                 poles.append((centre, width * _RUNG**rung, 1.0))
         centres, widths, weights = np.array(poles).T
         total = float(weights.sum())
-        return Poles(centres[:, None], widths[:, None], weights * (2 / total), total)
+        return AngleTerms(centres[:, None], widths[:, None], weights * (2 / total), total)
 
     def stretched(self, factors: NDArray) -> Self:
         """The ladder with each of `gaps` longer by its factor, and as many poles."""
@@ -245,13 +245,6 @@ class Ring:
         frame = self.frame.stretched(factors)
         moves = np.abs(frame.centres - self.frame.centres) / frame.widths
         return Ring(frame, self.step, self.theta, self.x if moves.max() < _SMALL_MOVE else None)
-
-    def interpolation(self, theta: NDArray) -> NDArray:
-        """The barycentric matrix from values at the nodes to their trigonometric interpolant at θ."""
-        tangents = np.tan((theta - self.theta[:, None]) / 2)
-        weights = 1 / np.where(tangents == 0, 1e-300, tangents)
-        weights[1::2] *= -1
-        return weights / weights.sum(axis=0)
 
     def rough_spots(self, v: NDArray) -> Spots:
         detail = np.abs([np.convolve(part, HIGH_PASS, "same") for part in v]).max(axis=0)

@@ -11,8 +11,10 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
+from ..circle import circle_interpolation
 from ..roughness import Spots, roughness_of
 from ..state import Jacobian, State, Step
+from .field import RingField
 from .ladder import Ladder, Ring
 from .system import Coefficients, System
 
@@ -115,7 +117,7 @@ class SystemState(State):
     @cached_property
     def well(self) -> NDArray:
         """The far field ahead, u(+∞)."""
-        return self.v @ self.grid.interpolation(np.array([pi]))[:, 0]
+        return self.v @ circle_interpolation(self.grid.theta, np.array([pi]))[:, 0]
 
     @cached_property
     def _nudged(self) -> list[Self]:
@@ -217,7 +219,7 @@ class SystemState(State):
 
     def moved(self, frame: Ladder, step: float, cutoff: float = 0.0) -> Self:
         grid = frame.grid(step)
-        v, _ = self.at(grid.x)
+        v, _ = self.field(grid.x)
         v[0] -= grid.fall
         return type(self)(self.system, grid, v, self.unknown, self.leaving)
 
@@ -235,18 +237,17 @@ class SystemState(State):
             return type(self)(system, self.grid, self.v, unknown)
         before = earlier.v
         if before.shape != self.v.shape:
-            before = before @ earlier.grid.interpolation(self.grid.theta)
+            before = before @ circle_interpolation(earlier.grid.theta, self.grid.theta)
         grid = Ring(frame, self.grid.step, self.grid.theta)
         return type(self)(system, grid, self.v + share * (self.v - before), unknown)
 
-    def at(self, x: NDArray) -> tuple[NDArray, NDArray]:
-        """The slip u and its slope ∂xu anywhere."""
-        theta, rate = self.grid.frame.angle(x)
-        weights = self.grid.interpolation(theta)
-        u = self.v @ weights
-        u[0] += 0.5 - theta / (2 * pi)
-        slope = (self.slope * self.grid.spacing) @ weights * (rate * len(self.grid.x) / (2 * pi))
-        return u, slope
+    @property
+    def slopes(self) -> NDArray:
+        return self.slope
+
+    @cached_property
+    def field(self) -> RingField:
+        return RingField(self.grid.frame, self.grid.theta, self.v, self.slope * self.grid.spacing)
 
     def distance(self, start: Self) -> float:
         change = float(np.abs(self.v - start.v).max())
@@ -281,12 +282,6 @@ class SystemState(State):
         error = np.broadcast_to(_EPS / 4 * self.coefficients.load[:, None], (1, *self.v.shape))
         change = float(jacobian(error).d_unknown[0])
         return abs(self.system.meaning(self.unknown + change) - self.system.meaning(self.unknown))
-
-    def along(self, x: NDArray | None = None) -> tuple[NDArray, NDArray]:
-        if x is None:
-            return self.u[0], self.slope[0]
-        u, slope = self.at(x)
-        return u[0], slope[0]
 
     def displacement(self, step: Step) -> NDArray:
         return step.dv[..., 0, :] - step.stretch @ self.drifts[:, 0]

@@ -1,0 +1,94 @@
+"""The landmarks of cores, steady or not: where they cross a level of slip, and where their density peaks.
+
+Everything here is along b. The slip falls from 1 to 0, above the well. Arrays have a row for each core.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The cores to look at, and a row of x for each ↦ the slip and its slope there.
+Along = Callable[[NDArray, NDArray], tuple[NDArray, NDArray]]
+
+_NEWTON_STEPS = 3  # from between two nodes, these leave 1e-8
+_LEAST_PEAK = 0.2  # of the highest, for a peak of the density to count as a partial
+_BETWEEN_NODES = 0.7  # the nodes beside a peak have at least this share of its height
+_AROUND = np.array([-1, 0, 1])
+
+
+class Crossings(NamedTuple):
+    """Where the slip has some levels. `slope` was taken one small step before, at `probed`."""
+
+    x: NDArray
+    slope: NDArray
+    probed: NDArray
+
+
+class OuterPeaks(NamedTuple):
+    """The first and the last partial of each core, as two columns. NaN for a core with one."""
+
+    x: NDArray
+    spacing: NDArray  # of the nodes there
+    bend: NDArray  # the third derivative of the slip
+
+    @property
+    def distance(self) -> NDArray:
+        return self.x[:, 1] - self.x[:, 0]
+
+
+def crossings_of(along: Along, levels: NDArray, guesses: NDArray, longest_steps: NDArray) -> Crossings:
+    """By Newton's method, from guesses that are within a node or so."""
+    cores = np.arange(len(guesses))
+    x = guesses
+    for _ in range(_NEWTON_STEPS):
+        probed = x
+        slip, slope = along(cores, probed)
+        x = probed - _limited((slip - levels) / slope, longest_steps)
+    return Crossings(x, slope, probed)
+
+
+def outer_peaks(
+    along: Along, nodes: NDArray, spacings: NDArray, slopes: NDArray, reaches: Sequence[float]
+) -> OuterPeaks:
+    """Of cores with these `slopes` at the nodes. A partial is a peak with a fifth of the highest's height.
+
+    Each peak is placed by parabolas through ever closer points, at these `reaches` in node spacings.
+    """
+    inner = slopes[:, 1:-1]
+    is_peak = (inner < slopes[:, :-2]) & (inner <= slopes[:, 2:])
+    is_peak &= inner < _BETWEEN_NODES * _LEAST_PEAK * inner.min(axis=1, keepdims=True)
+    is_peak &= is_peak.sum(axis=1, keepdims=True) > 1
+    cores, at = np.nonzero(is_peak)
+    outer = np.full((3, len(slopes), 2), np.nan)
+    if not len(cores):
+        return OuterPeaks(*outer)
+
+    spacing = spacings[at + 1]
+    x, heights, bends = _tops(along, cores, nodes[at + 1], spacing, reaches)
+    highest = np.zeros(len(slopes))
+    np.maximum.at(highest, cores, heights)
+    partials = np.flatnonzero(heights > _LEAST_PEAK * highest[cores])
+    counts = np.bincount(cores[partials], minlength=len(slopes))
+    is_split = counts > 1
+    ends = np.cumsum(counts)[is_split]
+    first_and_last = partials[np.array([ends - counts[is_split], ends - 1]).T]
+    outer[:, is_split] = np.array([x, spacing, bends])[:, first_and_last]
+    return OuterPeaks(*outer)
+
+
+def _tops(
+    along: Along, cores: NDArray, x: NDArray, spacing: NDArray, reaches: Sequence[float]
+) -> tuple[NDArray, NDArray, NDArray]:
+    """The place, the height and the bend of each peak, from the node that is nearest to it."""
+    for reach in reaches:
+        _, slopes = along(cores, x[:, None] + reach * spacing[:, None] * _AROUND)
+        before, top, after = slopes.T
+        bend = np.maximum(before + after - 2 * top, 1e-300)
+        x = x + spacing * _limited(reach * (before - after) / (2 * bend), 0.5)
+    return x, -top, bend / (reach * spacing) ** 2
+
+
+def _limited(steps: NDArray, longest: NDArray | float) -> NDArray:
+    return np.minimum(np.maximum(steps, -longest), longest)  # on so few values, `clip` takes thrice as long

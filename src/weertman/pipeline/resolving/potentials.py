@@ -1,0 +1,61 @@
+"""Finding the interatomic potential that `atoms` names."""
+
+import os
+from collections.abc import Mapping, Sequence
+from hashlib import blake2b
+from importlib.machinery import PathFinder
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ...inputs.errors import naming
+from ...materials.atoms.eam_files import read_eam
+from ..config.atoms_spec import AtomsSpec
+from ..studies.crystal_work import AtomicPotential, EamPotential, NamedCalculator
+from ..studies.grid import digest
+from .paths import content_of, located
+
+
+def potential_of(spec: AtomsSpec, folders: Sequence[Path]) -> AtomicPotential:
+    """The potential, found and checked as far as that needs no calculation."""
+    with naming("atoms"):
+        if "calculator" in spec.given:
+            return _named_calculator(spec.given["calculator"], spec.given.get("arguments", {}), folders)
+        with naming("eam"):
+            path = located(spec.given["eam"], folders)
+        with naming(str(path)):
+            tables = read_eam(path, spec.recipe.element)
+    numbers = np.concatenate([np.ravel(part) for part in tables])
+    return EamPotential(tables, digest(content_of(path), blake2b(numbers.tobytes()).hexdigest()))
+
+
+def _named_calculator(name: str, arguments: Mapping[str, Any], folders: Sequence[Path]) -> NamedCalculator:
+    """The calculator, which counts by the source of its module and by the files that its arguments name."""
+    package, *inner = name.partition(":")[0].split(".")
+    own = [folder.absolute() for folder in folders if _has_module(folder, package)]
+    spec = PathFinder.find_spec(package, [str(own[0])]) if own else find_spec(package)
+    if spec is None:
+        raise ValueError(f"calculator: there is no module {package}: install it, or put it beside the config")
+    files = [Path(spec.origin or "")]
+    for root in spec.submodule_search_locations or ():
+        files += [Path(root, *inner).with_suffix(".py"), Path(root, *inner, "__init__.py")]
+
+    def found(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: found(one) for key, one in value.items()}
+        if isinstance(value, list):
+            return list(map(found, value))
+        if isinstance(value, str) and any(os.path.isfile(folder / value) for folder in folders):  # noqa: PTH113
+            files.append(located(value, folders).absolute())
+            return str(files[-1])
+        return value
+
+    with_paths = found(arguments)
+    fingerprint = digest(name, arguments, [content_of(file) for file in files if file.is_file()])
+    return NamedCalculator(name, with_paths, own[0] if own else None, fingerprint)
+
+
+def _has_module(folder: Path, name: str) -> bool:
+    return (folder / f"{name}.py").is_file() or (folder / name / "__init__.py").is_file()

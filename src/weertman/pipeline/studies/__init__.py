@@ -1,0 +1,1 @@
+"""What a study is: its grid, its work, its cost and its files."""
