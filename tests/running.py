@@ -2,12 +2,15 @@
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 import sysconfig
 from pathlib import Path
 
+import pandas as pd
 import pytest
+import warm
 import xarray as xr
 import yaml
 
@@ -30,9 +33,9 @@ def throwaway_scheduler():
     return os.environ["WEERTMAN_THROWAWAY"]
 
 
-def command(*options, root=ROOT, cores=2):
+def command(*options, root=ROOT, cores=2, cold=False):
     return [
-        sys.executable,
+        sys.executable if cold else warm.python(),
         "-m",
         "snakemake",
         *options,
@@ -41,6 +44,10 @@ def command(*options, root=ROOT, cores=2):
         "--cores",
         str(cores),
     ]
+
+
+def weertman(*arguments):
+    return [warm.python(), "-m", "weertman", *arguments]
 
 
 def environment(**extra):
@@ -68,27 +75,26 @@ def write_config(folder, config):
     (folder / "config.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
 
 
-def snakemake(folder, *options, config=None, root=ROOT, **keywords):
+def snakemake(folder, *options, config=None, root=ROOT, cold=False, **keywords):
     """Run config.yaml in the folder, after writing it if `config` is given."""
     if config is not None:
         write_config(folder, config)
-    return call(command(*options, "--configfile", "config.yaml", root=root), folder, **keywords)
+    return call(command(*options, "--configfile", "config.yaml", root=root, cold=cold), folder, **keywords)
 
 
-def follow(page, folder, adapt=lambda code: code):
+def follow(page, folder, adapt=lambda code: code, *, cold=False):
     """Do what a page of the manual says: save each config, and run each command and program."""
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
     assert {kind for kind, _ in blocks} >= {"sh", "yaml", "python"}
+    start = "" if cold else f'weertman() {{ {shlex.join(weertman())} "$@"; }}\n'
     printed = []
     for kind, code in blocks:
         if kind == "yaml":
             (folder / "config.yaml").write_text(code, encoding="utf-8")
         elif kind in ("sh", "python"):
-            program = ["sh", "-ec"] if kind == "sh" else [sys.executable, "-c"]
-            printed.append(
-                call([*program, adapt(code)], folder, env=environment(PATH=path, MPLBACKEND="agg"))
-            )
+            program = ["sh", "-ec", start + adapt(code)] if kind == "sh" else [sys.executable, "-c", code]
+            printed.append(call(program, folder, env=environment(PATH=path, MPLBACKEND="agg")))
     return printed
 
 
@@ -104,3 +110,10 @@ def assert_same_results(first, second):
             xr.testing.assert_identical(
                 *(data.drop_vars("wall_time", errors="ignore") for data in (one, other))
             )
+
+
+def read_exactly(path):
+    """A CSV file with its numbers to the last bit, which pandas' own parser may miss."""
+    table = pd.read_csv(path)
+    texts = pd.read_csv(path, dtype=str)
+    return table.assign(**{name: texts[name].map(float) for name in table.select_dtypes(float)})

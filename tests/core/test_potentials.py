@@ -88,6 +88,6 @@ def test_an_impossible_problem_names_its_cause(make, error, words):
 
 
 def test_importing_the_library_loads_none_of_the_pipelines_packages():
-    code = "import sys, weertman; print(*sys.modules)"
+    code = "import sys; from weertman import *; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert loaded & {"scipy", "snakemake", "xarray", "pandas", "matplotlib", "pint"} == {"scipy"}

@@ -111,6 +111,7 @@ RISING = {
 }
 
 
+@pytest.mark.filterwarnings("ignore:the core is narrower")
 @pytest.mark.parametrize("material", RISING.values(), ids=RISING)
 def test_auto_stresses_run_to_within_a_hundredth_of_the_limiting_speed(material):
     law = material().mobility("auto")

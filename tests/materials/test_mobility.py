@@ -41,6 +41,7 @@ def stiffness(v, character):
     return 2 * MU * (C_S / v) ** 2 * (beta_l - (1 - v**2 / (2 * C_S**2)) ** 2 / beta_s)
 
 
+@pytest.mark.filterwarnings("ignore:the core is narrower")
 @pytest.mark.parametrize("character", ["screw", "edge"])
 @pytest.mark.parametrize("sigma", [0.02, 0.5, -0.5, 0.99])
 def test_a_sine_gives_the_closed_form_speed_and_width(sine, character, sigma):

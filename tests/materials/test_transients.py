@@ -132,7 +132,7 @@ def test_the_opposite_load_gives_the_opposite_motion_and_none_gives_none():
     ("kind", "stress", "keys", "status", "stop"),
     [
         (sinusoid, "3.2 GPa", {"duration": "8 ps", "rise": "5 ps"}, "nucleated", approx(5.9, abs=0.15)),
-        (copper, "652 MPa", {"duration": "40 ps", "tol": 1e-2}, "partials parted", approx(25, abs=14)),
+        (copper, "652 MPa", {"duration": "40 ps", "tol": 1e-2}, "partials parted", approx(28.8, abs=0.3)),
         (sinusoid, "400 GPa", {"duration": "0.1 ps"}, "past the ideal strength", approx(0.00346, abs=1e-4)),
     ],
 )
@@ -141,6 +141,8 @@ def test_a_run_that_cannot_go_on_keeps_what_it_has(kind, stress, keys, status, s
     assert (run.status, run.stop_time * 1e12) == (status, stop)
     assert np.isfinite(run.position[run.time < 0.98 * run.stop_time]).all()
     assert np.isnan(run.position[run.time > run.stop_time]).all()
+    if status == "partials parted":  # which the manual defines as four times the width
+        assert np.nanmax(run.quartile_width) / run.quartile_width[0] == approx(4, abs=0.04)
 
 
 def test_a_tolerance_that_the_nodes_cannot_reach_is_said(monkeypatch):

@@ -9,7 +9,7 @@ import pytest
 import yaml
 from model_metal import write_potential
 from pytest import approx
-from running import snakemake
+from running import read_exactly, snakemake
 
 from weertman.cli import main
 from weertman.materials import Material, compute_crystal
@@ -34,7 +34,7 @@ def jobs(output):
 
 
 def summary(folder, name):
-    return pd.read_csv(folder / "results" / name / "summary.csv", float_precision="round_trip")
+    return read_exactly(folder / "results" / name / "summary.csv")
 
 
 @pytest.fixture(scope="module")

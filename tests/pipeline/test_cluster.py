@@ -51,7 +51,9 @@ def test_the_tutorial_on_grids_runs_on_slurm(tmp_path):
     throwaway_scheduler()
     ours = " ".join([*QUICKLY, *WITHOUT_ACCOUNTING])
     before = submitted()
-    follow("docs/tutorial-grid.md", tmp_path, lambda code: re.sub("--default-resources.*", ours, code))
+    follow(
+        "docs/tutorial-grid.md", tmp_path, lambda code: re.sub("--default-resources.*", ours, code), cold=True
+    )
     assert submitted() > before
     assert pd.read_csv(tmp_path / "orders.csv").order_in_L.round().eq(3).all()
 

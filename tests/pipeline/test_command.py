@@ -16,14 +16,14 @@ from contextlib import suppress
 import pandas as pd
 import pytest
 from pytest import approx
-from running import ROOT, call, environment, follow, snakemake, write_config
+from running import ROOT, call, environment, follow, snakemake, weertman, write_config
 
 from weertman.cli import main, run
 from weertman.cli.ending import TOUCHED
 from weertman.materials.settings import PHYSICAL
 from weertman.pipeline import events
 
-WEERTMAN = [sys.executable, "-m", "weertman"]
+COLD = [sys.executable, "-m", "weertman"]
 SMALL = {"studies": {"mine": {"sigma": 0.6, "method": "spectral", "figures": False}}}
 LONG = {"studies": {"s": {"sigma": {"linspace": [0, 0.9, 600]}, "L": 20, "m": 1024, "figures": False}}}
 
@@ -40,7 +40,7 @@ LONG = {"studies": {"s": {"sigma": {"linspace": [0, 0.9, 600]}, "L": 20, "m": 10
 def test_the_config_that_was_meant_is_run(tmp_path, name, arguments):
     write_config((tmp_path / name).parent, SMALL)
     (tmp_path / name).with_name("config.yaml").rename(tmp_path / name)
-    assert "All 1 point converged" in call([*WEERTMAN, "run", *arguments], tmp_path)
+    assert "All 1 point converged" in call(weertman("run", *arguments), tmp_path)
     assert [path.name for path in (tmp_path / name).with_name("results").iterdir()] == ["mine"]
 
 
@@ -49,7 +49,7 @@ def test_an_odd_folder_works(tmp_path, name):
     write_config(
         tmp_path / name, {"output": "a<b", "studies": {"mine": {"sigma": 0.6, "method": "spectral"}}}
     )
-    assert "All 1 point converged" in call([*WEERTMAN, "run"], tmp_path / name)
+    assert "All 1 point converged" in call(weertman("run"), tmp_path / name)
     assert (tmp_path / name / "a<b" / "mine" / "overview.png").exists()
 
 
@@ -58,11 +58,11 @@ def test_an_environment_with_a_space_works_here_and_is_refused_on_a_cluster(tmp_
     site = next(tmp_path.glob("my env/lib/*/site-packages"))
     (site / "borrowed.pth").write_text(f"{sysconfig.get_path('purelib')}\n{ROOT / 'src'}")
     write_config(tmp_path, SMALL)
-    weertman = [tmp_path / "my env" / "bin" / "python", "-m", "weertman", "run"]
+    run_there = [tmp_path / "my env" / "bin" / "python", "-m", "weertman", "run"]
     nowhere = environment(WEERTMAN_SCHEDULER="none")
-    assert "has a space" in call([*weertman, "--profile", "generic"], tmp_path, succeeds=False, env=nowhere)
+    assert "has a space" in call([*run_there, "--profile", "generic"], tmp_path, succeeds=False, env=nowhere)
     assert not list(tmp_path.glob("results/*/work/solves/*"))
-    assert "All 1 point converged" in call(weertman, tmp_path)
+    assert "All 1 point converged" in call(run_there, tmp_path)
 
 
 @pytest.mark.skipif(
@@ -78,7 +78,7 @@ def test_a_file_system_without_locks_works(tmp_path):
     )
     write_config(tmp_path, {"studies": {"mine": {"sigma": 0.6, "method": "spectral"}}})
     assert "All 1 point converged" in call(
-        [*WEERTMAN, "run"], tmp_path, env=environment(LD_PRELOAD=str(tmp_path / "no_flock.so"))
+        [*COLD, "run"], tmp_path, env=environment(LD_PRELOAD=str(tmp_path / "no_flock.so"))
     )
 
 
@@ -87,7 +87,7 @@ def test_the_bar_moves_inside_a_job_and_ctrl_c_ends_with_one_line(tmp_path, whol
     write_config(tmp_path, LONG)
     ours, theirs = pty.openpty()
     with subprocess.Popen(
-        [*WEERTMAN, "run", "--cores", "1"],
+        [*COLD, "run", "--cores", "1"],
         cwd=tmp_path,
         env=environment(),
         stderr=theirs,
@@ -110,14 +110,14 @@ def test_the_bar_moves_inside_a_job_and_ctrl_c_ends_with_one_line(tmp_path, whol
 
 def test_touch_claims_no_solve_and_keeps_the_logs(tmp_path):
     write_config(tmp_path, SMALL)
-    call([*WEERTMAN, "run"], tmp_path)
-    output = call([*WEERTMAN, "run", "--touch", "--forceall"], tmp_path)
+    call(weertman("run"), tmp_path)
+    output = call(weertman("run", "--touch", "--forceall"), tmp_path)
     assert output.splitlines() == [TOUCHED]
     assert "converged" in next(tmp_path.glob("results/mine/work/logs/solve-*")).read_text()
 
 
 def test_touch_is_refused_before_a_crystal_is_computed(tmp_path):
-    output = call([*WEERTMAN, "run", ROOT / "config/examples/gold.yaml", "--touch"], tmp_path, succeeds=False)
+    output = call(weertman("run", ROOT / "config/examples/gold.yaml", "--touch"), tmp_path, succeeds=False)
     assert output.splitlines()[-1] == "Error: the crystal of gold is not computed yet: run without --touch."
 
 
@@ -134,9 +134,9 @@ def test_the_events_count_every_point_and_step_even_when_snakemake_is_quiet(tmp_
 
 def test_a_failed_job_is_named_with_its_log(tmp_path):
     write_config(tmp_path, SMALL)
-    call([*WEERTMAN, "run", "--until", "solve"], tmp_path)
+    call(weertman("run", "--until", "solve"), tmp_path)
     next(tmp_path.glob("results/mine/work/solves/*")).write_bytes(b"")
-    output = call([*WEERTMAN, "run"], tmp_path, succeeds=False)
+    output = call(weertman("run"), tmp_path, succeeds=False)
     assert "is truncated or damaged" in output
     assert "Its log is results/mine/work/logs/" in output
     assert len(output.splitlines()) < 8

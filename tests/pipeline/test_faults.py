@@ -22,7 +22,7 @@ CONFIG = {
 @pytest.fixture(scope="module")
 def undisturbed(tmp_path_factory):
     folder, start = tmp_path_factory.mktemp("undisturbed"), time.monotonic()
-    snakemake(folder, config=CONFIG)
+    snakemake(folder, config=CONFIG, cold=True)
     return folder / "results" / "s", time.monotonic() - start
 
 
@@ -46,7 +46,7 @@ def test_a_run_killed_at_any_moment_ends_with_the_same_numbers(undisturbed, tmp_
     results = tmp_path / "results" / "s"
     write_config(tmp_path, CONFIG)
     with subprocess.Popen(
-        command("--configfile", "config.yaml"),
+        command("--configfile", "config.yaml", cold=True),
         cwd=tmp_path,
         env=environment(),
         stderr=subprocess.DEVNULL,
@@ -75,7 +75,7 @@ def test_a_full_disk_leaves_no_half_written_result(undisturbed, tmp_path):
     def fill():
         resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
 
-    output = snakemake(tmp_path, "--keep-going", config=CONFIG, succeeds=False, preexec_fn=fill)
+    output = snakemake(tmp_path, "--keep-going", config=CONFIG, succeeds=False, cold=True, preexec_fn=fill)
     assert "cannot write results/s/profiles.nc: File too large" in output
     assert not list(results.glob("*.nc*"))
     assert "Solving" not in recover(tmp_path)

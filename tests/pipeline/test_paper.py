@@ -79,9 +79,14 @@ def test_the_manual_maps_every_figure_and_table():
 
 
 def test_the_papers_own_study_has_its_orders(results):
-    for study, orders in {"scaling_sigma_2": [2.99, 2.99], "scaling_sigma_3": [3.00, 2.21]}.items():
-        of_eta = pd.read_csv(results / study / "scaling.csv").query("indicator == 'eta'").iloc[0]
-        assert [of_eta.order_in_h, of_eta.order_in_L] == approx(orders, abs=0.15)
+    slow, fast = (
+        pd.read_csv(results / study / "scaling.csv").query("indicator == 'eta'").iloc[0]
+        for study in ("scaling_sigma_2", "scaling_sigma_3")
+    )
+    assert [slow.order_in_h, slow.order_in_L, fast.order_in_h] == approx([2.99, 2.99, 3.00], abs=0.15)
+    # The paper too finds the fast front's collapse imperfect: its boxes are too small for the order to show.
+    assert np.isnan(fast.order_in_L)
+    assert "The slope, 2.2, has not yet settled on 3" in fast.order_in_L_message
 
 
 def test_every_figure_is_drawn_in_both_formats(results):

@@ -4,6 +4,7 @@ import copy
 import os
 import re
 import shutil
+from collections import Counter
 
 import pandas as pd
 import pytest
@@ -46,6 +47,13 @@ class Project:
 
     def summary(self, study):
         return pd.read_csv(self.folder / "results" / study / "summary.csv")
+
+
+def points_to_solve(project):
+    counts = Counter()
+    for study, count in solved(project.run("--dry-run")):
+        counts[study] += count
+    return counts
 
 
 @pytest.fixture(scope="module")
@@ -151,7 +159,21 @@ def test_editing_the_collapse_or_the_orders_solves_nothing(project, module, rule
 
 def test_editing_the_solver_reruns_the_solves(project):
     project.touch_up("src/weertman/methods/box/schemes.py")
-    assert sum(count for _, count in solved(project.run("--dry-run"))) == 67
+    assert points_to_solve(project) == {"large": 60, "small": 2, "boxes": 4}
+
+
+def test_a_material_is_solved_again_for_its_corrector_and_not_for_code_that_it_does_not_run(project):
+    for module in "inputs/workbook.py", "methods/time/stepper.py", "materials/faults/smoothing.py":
+        project.touch_up(f"src/weertman/{module}")
+    assert points_to_solve(project) == {}
+    project.touch_up("src/weertman/materials/steady/corrector.py")
+    assert points_to_solve(project) == {"iron": 1}
+
+
+def test_a_material_is_solved_again_if_new_code_gives_it_another_fit(project):
+    with (project.folder / "src/weertman/materials/tables/even_steps.py").open("a") as file:
+        file.write("\nunround = lambda slip: slip ** 1.001\n")
+    assert points_to_solve(project) == {"iron": 1}
 
 
 def test_editing_the_indicators_keeps_the_stored_solves(project):

@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 from matplotlib.image import imread
 from pytest import approx
-from running import ROOT, snakemake
+from running import ROOT, read_exactly, snakemake
 
 from weertman import CamelHump, Problem, __version__, errors, solve
 
@@ -104,7 +104,7 @@ def test_every_file_describes_itself_and_the_csv_is_the_same_table(run, name, co
         assert json.loads(dataset.settings)
         assert all({"long_name", "units"} <= variable.attrs.keys() for variable in dataset.variables.values())
     table = xr.load_dataset(run[1] / name / "summary.nc").to_dataframe().reset_index()
-    csv = pd.read_csv(run[1] / name / "summary.csv", float_precision="round_trip")
+    csv = read_exactly(run[1] / name / "summary.csv")
     assert len(table) == count
     pd.testing.assert_frame_equal(
         csv[table.columns].astype({"message": object}).fillna({"message": ""}),

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from running import snakemake
+from running import read_exactly, snakemake
 
 from weertman.cli import main
 from weertman.materials import Material, SlipSystem, fit_gamma_line, gamma_surface, read_gamma_line
@@ -112,8 +112,10 @@ def alone(folder, keys, row):
 
 
 def assert_same_table(one, other):
-    one, other = (table.drop(columns=COST).fillna({"message": ""}) for table in (one, other))
-    for table in one, other:  # below this, an uncertainty is the solver's, and depends on its start
+    one, other = (table.drop(columns=COST).astype({"message": object}) for table in (one, other))
+    for table in one, other:
+        table["message"] = table["message"].fillna("").map(str)
+        # Below 1e-6, an uncertainty is the solver's, and depends on its start.
         uncertainties = table.filter(regex="_uncertainty$").columns
         table[uncertainties] = table[uncertainties].clip(lower=1e-6)
     pd.testing.assert_frame_equal(one, other, rtol=1e-6, atol=0, check_dtype=False)
@@ -136,7 +138,7 @@ def test_a_setting_can_be_swept(folder, setting):
     assert names
     for name in names:
         results = folder / "results" / name
-        table = pd.read_csv(results / "summary.csv", float_precision="round_trip")
+        table = read_exactly(results / "summary.csv")
         assert table.converged.all()
         first, second = table[setting].unique()
         ends = [table[table[setting] == first].index[-1], table[table[setting] == second].index[0]]

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .style import COLOURS, label, legend, panels, spread
-from .sweeps import DASHES, Sweep
+from .style import COLOURS, label, legend, panels, spread, title_of
+from .sweeps import DASHES, Sweep, split_by
 
 _FEW_POINTS = 10  # below which each gets a marker
 _DRAWN_POINTS = 2000  # along a law, so that its straight segments bend as the axis does
@@ -23,9 +23,10 @@ def mobility_laws(figure: Any, summaries: Mapping[str, Any]) -> None:
     for i, (name, summary) in enumerate(summaries.items()):
         sweep = Sweep(summary)
         settings = [setting for setting in sweep.varied if setting not in ("stress", "speed")]
-        laws = [rows for _, rows in sweep.rows.groupby(settings, sort=False)] if settings else [sweep.rows]
+        laws = split_by(sweep.rows, settings)
         for dash, j in zip(DASHES, spread(len(laws), len(DASHES)), strict=False):
             rows = laws[j].sort_values(summary["status"].dims[-1])
+            law = sweep.named(rows.iloc[0], settings)
             has_markers = len(rows) < _FEW_POINTS or i >= len(COLOURS)
             steps = max(_DRAWN_POINTS // len(rows), 1)
             ax.plot(
@@ -35,7 +36,7 @@ def mobility_laws(figure: Any, summaries: Mapping[str, Any]) -> None:
                 color=COLOURS[i % len(COLOURS)],
                 linestyle=dash,
                 marker="o" if has_markers else "",
-                label=", ".join(filter(None, [name, sweep.named(rows.iloc[0], settings)])),
+                label=f"{name}, {law}" if law else name,
             )
         if len(laws) > len(DASHES):
             remarks.append(f"{len(DASHES)} of the {len(laws)} laws of {name}")
@@ -46,7 +47,7 @@ def mobility_laws(figure: Any, summaries: Mapping[str, Any]) -> None:
     label(ax, "stress (GPa)", "speed (m/s)")
     legend(ax)
     figure.set_size_inches(8, 4)
-    figure.suptitle("; ".join(["Mobility laws", *remarks]))
+    figure.suptitle(title_of("Mobility laws", *remarks))
 
 
 def _subdivided(values: Any, steps: int) -> NDArray:

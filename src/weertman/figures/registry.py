@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..results.cases import Swept
 from ..results.variables import File, Traits
-from . import collapse, comparison, convergence, material, optimum, study, transient
+from . import collapse, comparison, convergence, fit, material, optimum, study, transient
 
 
 class Subject(NamedTuple):
@@ -94,7 +94,7 @@ _OF_ONE_STUDY = (
     ),
     DefaultFigure(
         "fit",
-        material.fit,
+        fit.fit,
         lambda subject: File.FIT in subject.files,
         "The fitted γ-line over its data, and its derivative over the slopes between neighbouring points; "
         "or the γ-surface with the paths of cores.",

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..results.variables import DOUBTFUL
-from .style import core_window, label, legend, panels
+from .style import core_window, label, legend, panels, title_of
 from .sweeps import Sweep
 
 _RESULTS = ("velocity", "core_width", "error_eta", "iterations")
@@ -33,7 +33,7 @@ def overview(figure: Any, data: Mapping[str, Any], name: str) -> None:
     plots = panels(figure, len(_RESULTS), len(slices), lettered=False)
     lines = set()
     for position, held in enumerate(slices):
-        row = plots[position * len(_RESULTS) :][: len(_RESULTS)]
+        row = plots[position * len(_RESULTS) : (position + 1) * len(_RESULTS)]
         part = Sweep(whole.summary.sel({setting: [value] for setting, value in held.items()}), x=whole.x)
         _draw_results(part, row)
         part.explain(row, row[-1])
@@ -68,10 +68,11 @@ def _slices(sweep: Sweep) -> list[dict[str, Any]]:
 
 
 def profiles(figure: Any, data: Mapping[str, Any], name: str) -> None:
-    sweep, plots = _sweep(data["summary"]), panels(figure, 2)
+    sweep = _sweep(data["summary"])
+    plots = panels(figure, 2)
     sweep.fronts(data["profiles"], dict(zip(("eta", "density"), plots, strict=True)))
     legend(plots[1])
-    figure.suptitle("; ".join([name, *sweep.remarks]))
+    figure.suptitle(title_of(name, *sweep.remarks))
 
 
 def front(figure: Any, solution: Any, name: str) -> None:

@@ -138,7 +138,12 @@ def _declutter(axis: Any) -> None:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter("{x:g}")
         else:
-            axis.set_major_formatter(lambda x, _: f"10{f'{round(np.log10(x))}'.translate(_RAISED)}")
+            axis.set_major_formatter(_power_of_ten)
+
+
+def _power_of_ten(value: float, _: int) -> str:
+    exponent = str(round(np.log10(value)))
+    return "10" + exponent.translate(_RAISED)
 
 
 def panels(figure: Any, columns: int = 1, rows: int = 1, *, lettered: bool = True) -> list[Any]:
@@ -171,6 +176,11 @@ def titled(ax: Any, title: str) -> None:
     ax.set_title("\n".join(lines))
 
 
+def title_of(*parts: str) -> str:
+    """A figure's title, from its name and its remarks. Any may be empty."""
+    return "; ".join(part for part in parts if part)
+
+
 def _width(text: str) -> int:
     """In characters, without the marks of mathematics."""
     return len(re.sub(r"\\\w+|\$", "", text))
@@ -191,8 +201,10 @@ def character_name(degrees: float) -> str:
     return _CHARACTERS.get(degrees, f"{degrees:g}°")
 
 
-def named(setting: str, value: object) -> str:
+def named(setting: str, value: Any) -> str:
     """A setting and its value, for a legend."""
+    if setting == "character":
+        return character_name(value)
     if setting == "tails":
         return f"{value} tails"
     if isinstance(value, str):
@@ -204,7 +216,8 @@ def named(setting: str, value: object) -> str:
 def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style: Any) -> None:
     """One line of y against x for each value of `by`. Of many lines, the legend names a few."""
     groups = rows.groupby(by, sort=False)
-    colours, in_legend = _colours(len(groups)), spread(len(groups), _MOST_IN_LEGEND)
+    colours = _colours(len(groups))
+    in_legend = spread(len(groups), _MOST_IN_LEGEND)
     for i, (value, group) in enumerate(groups):
         group = group.sort_values(x)
         words = named(by, value) if i in in_legend else ""
@@ -251,8 +264,9 @@ def slope(ax: Any, x: tuple[float, float], y: float, power: float, *, below: boo
     ax.plot(x, ends, ":", color=GREY)
     middle = np.sqrt(x[0] * x[1]), np.sqrt(ends.prod())
     text = f"slope {power:g}".replace("-", "−")
-    right = below == (power > 0)
-    offset, align = (5 if right else -5, -9 if below else 3), "left" if right else "right"
+    is_to_the_right = below == (power > 0)
+    offset = 5 if is_to_the_right else -5, -9 if below else 3
+    align = "left" if is_to_the_right else "right"
     ax.annotate(text, middle, offset, textcoords="offset points", ha=align, color=GREY)
 
 
@@ -260,7 +274,8 @@ def core_window(profiles: Iterable[dict[str, Any]], value: str = "eta") -> tuple
     """A range of x that shows the cores of all the profiles."""
     ends = []
     for profile in profiles:
-        share = np.sort((profile[value] - profile[value][0]) / (profile[value][-1] - profile[value][0]))
+        values = profile[value]
+        share = np.sort((values - values[0]) / (values[-1] - values[0]))
         first, last = np.interp([0.15, 0.85], share, profile["x"])
         ends += [first - (last - first), last + (last - first)]
     return (min(ends), max(ends)) if ends else (-1, 1)

@@ -1,16 +1,20 @@
 """Plots of any summary: one line for each combination of the settings that are not on the axis."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..results.reading import profile_of, table_of
-from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named, spread
+from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named, spread, title_of
 
 _LOGARITHMIC = ("L", "L_over_a", "m", "h_over_a", "dt", "tol", "max_iterations")
 DASHES = ("-", "--", ":", "-.")
-_MOST_SHADES, _MOST_MARKERS = 32, 60  # more of either merge into a band
+# More of either merge into a band.
+_MOST_SHADES = 32
+_MOST_MARKERS = 60
+_MOST_PROFILES = 6
+_WIDE_RANGE = 30  # the largest value over the least, past which a colour scale is logarithmic
 # How SI values are shown: the unit, and its size.
 _SHOWN = {
     "Pa": ("GPa", 1e9),
@@ -23,35 +27,95 @@ _SHOWN = {
 }
 
 
-def shown(variable: Any) -> tuple[str, float]:
-    """The unit to draw a variable in, and its size."""
-    units = variable.attrs["units"]
-    return _SHOWN.get(units, ("" if units == "1" else units, 1))
+class ShownUnit(NamedTuple):
+    """The unit in which a variable is drawn, and its size in SI units."""
+
+    name: str
+    size: float
+
+    @classmethod
+    def of(cls, variable: Any) -> "ShownUnit":
+        units = variable.attrs["units"]
+        if units in _SHOWN:
+            return cls(*_SHOWN[units])
+        return cls("" if units == "1" else units, 1)
+
+    def heading(self, name: str) -> str:
+        """The label of an axis. One with no unit keeps its name, for which `label` may know a symbol."""
+        return f"{name.replace('_', ' ')} ({self.name})" if self.name else name
+
+
+class _Line(NamedTuple):
+    rows: Any
+    look: dict[str, Any]
+
+
+def split_by(rows: Any, settings: list[str]) -> list[Any]:
+    """The rows, in a part for each combination of these settings."""
+    if not settings:
+        return [rows]
+    return [part for _, part in rows.groupby(settings, sort=False)]
 
 
 class Sweep:
     """A summary against `x`: the load if that varies, or else the numeric setting with the most values."""
 
     def __init__(self, summary: Any, load: str = "", *, x: str = ""):
-        self.summary, self.rows = summary, table_of(summary)
-        sizes = dict(summary["status"].sizes)
-        self.varied = [name for name, size in sizes.items() if size > 1]
-        self.x = x or max(
-            sizes, key=lambda a: (sizes[a] > 1, self._numeric(a), a == load, sizes[a], a == "sigma")
-        )
+        self.summary = summary
+        self.rows = table_of(summary)
+        self._sizes = dict(summary["status"].sizes)
+        self.varied = [name for name, size in self._sizes.items() if size > 1]
+        self.x = x or self._best_axis(load)
         self.others = [name for name in self.varied if name != self.x]
-        self.lines = (
-            [rows for _, rows in self.rows.groupby(self.others, sort=False)] if self.others else [self.rows]
-        )
+        self.lines = split_by(self.rows, self.others)
         self.remarks: list[str] = []
-        # Past the palette, one numeric setting becomes a colour scale, and the others dashes.
-        numeric = [name for name in self.others if self._numeric(name)]
-        scale = max(numeric, key=sizes.__getitem__, default="")
-        graded = scale and sizes[scale] <= _MOST_SHADES and len(self.lines) <= len(DASHES) * sizes[scale]
-        self._scale = scale if graded and len(self.lines) > len(COLOURS) else ""
+        self._shaded = self._setting_to_shade()
 
-    def _numeric(self, name: str) -> bool:
+    def _best_axis(self, load: str) -> str:
+        def merit(name: str) -> tuple[Any, ...]:
+            return (
+                name in self.varied,
+                self._is_numeric(name),
+                name == load,
+                self._sizes[name],
+                name == "sigma",
+            )
+
+        return max(self._sizes, key=merit)
+
+    def _setting_to_shade(self) -> str:
+        """Past the palette, one numeric setting becomes a colour scale, and the others dashes."""
+        numeric = [name for name in self.others if self._is_numeric(name)]
+        if len(self.lines) <= len(COLOURS) or not numeric:
+            return ""
+        setting = max(numeric, key=lambda name: self._sizes[name])
+        shades = self._sizes[setting]
+        has_enough_dashes = len(self.lines) <= len(DASHES) * shades
+        return setting if shades <= _MOST_SHADES and has_enough_dashes else ""
+
+    def _is_numeric(self, name: str) -> bool:
         return bool(self.summary[name].dtype.kind in "if")
+
+    # Its names and units.
+
+    def scaled(self, rows: Any, name: str) -> Any:
+        if not self._is_numeric(name):
+            return rows[name]
+        return rows[name] / ShownUnit.of(self.summary[name]).size
+
+    def heading(self, name: str) -> str:
+        return ShownUnit.of(self.summary[name]).heading(name)
+
+    def named(self, row: Any, settings: Sequence[str]) -> str:
+        parts = []
+        for setting in settings:
+            words = named(setting, self.scaled(row, setting))
+            unit = ShownUnit.of(self.summary[setting]).name
+            is_bare = setting == "character" or not unit
+            parts.append(words if is_bare else f"{words} {unit}")
+        return ", ".join(parts)
+
+    # Its lines.
 
     def some(self, most: int) -> list[Any]:
         """At most so many of the lines. The title then says how many are left out."""
@@ -60,81 +124,91 @@ class Sweep:
             self.remarks.append(remark)
         return [self.lines[i] for i in spread(len(self.lines), most)]
 
-    def scaled(self, rows: Any, name: str) -> Any:
-        return rows[name] / shown(self.summary[name])[1] if self._numeric(name) else rows[name]
-
-    def heading(self, name: str) -> str:
-        unit = shown(self.summary[name])[0]
-        return f"{name.replace('_', ' ')} ({unit})" if unit else name
-
-    def named(self, row: Any, settings: Sequence[str]) -> str:
-        units = {name: shown(self.summary[name])[0] for name in settings}
-        return ", ".join(
-            named(name, self.scaled(row, name)) + (unit if unit in ("", "°") else f" {unit}")
-            for name, unit in units.items()
-        )
-
-    def _looks(self) -> list[tuple[Any, dict[str, Any]]]:
-        if not self._scale:
-            return [
-                (
-                    rows,
-                    {
-                        "color": COLOURS[i],
-                        "marker": MARKERS[i],
-                        "label": self.named(rows.iloc[0], self.others),
-                    },
-                )
-                for i, rows in enumerate(self.some(len(COLOURS)))
-            ]
-        rest, shades, looks = [name for name in self.others if name != self._scale], self._shades(), []
-        names: list[str] = []
-        for rows in self.lines:
-            name = self.named(rows.iloc[0], rest)
-            names += [name] * (new := name not in names)
-            colour = shades.to_rgba(self.scaled(rows, self._scale).iloc[0])
-            looks.append(
-                (rows, {"color": colour, "linestyle": DASHES[names.index(name)], "label": name * new})
-            )
-        return looks
-
     def drawn(self) -> list[Any]:
         """The lines that `draw` draws."""
-        return [rows for rows, _ in self._looks()]
+        return [line.rows for line in self._with_looks()]
+
+    def _with_looks(self) -> list[_Line]:
+        return self._in_shades() if self._shaded else self._in_colours()
+
+    def _in_colours(self) -> list[_Line]:
+        lines = []
+        for rows, colour, marker in zip(self.some(len(COLOURS)), COLOURS, MARKERS, strict=False):
+            name = self.named(rows.iloc[0], self.others)
+            lines.append(_Line(rows, {"color": colour, "marker": marker, "label": name}))
+        return lines
+
+    def _in_shades(self) -> list[_Line]:
+        """The legend names each dash once."""
+        dashed = [setting for setting in self.others if setting != self._shaded]
+        shades = self._shades()
+        dashes: dict[str, str] = {}
+        lines = []
+        for rows in self.lines:
+            name = self.named(rows.iloc[0], dashed)
+            look = {"color": shades.to_rgba(self.scaled(rows, self._shaded).iloc[0]), "label": ""}
+            if name not in dashes:
+                dashes[name] = DASHES[len(dashes)]
+                look["label"] = name
+            lines.append(_Line(rows, look | {"linestyle": dashes[name]}))
+        return lines
 
     def _shades(self) -> Any:
         from matplotlib.cm import ScalarMappable
         from matplotlib.colors import LogNorm, Normalize
 
-        low, high = self.scaled(self.rows, self._scale).agg(["min", "max"])
-        return ScalarMappable((LogNorm if 0 < 30 * low < high else Normalize)(low, high), "viridis")
+        low, high = self.scaled(self.rows, self._shaded).agg(["min", "max"])
+        norm = LogNorm if 0 < _WIDE_RANGE * low < high else Normalize
+        return ScalarMappable(norm(low, high), "viridis")
+
+    # Drawing.
 
     def draw(self, ax: Any, y: str, *, log: bool = False, **style: Any) -> None:
         """With a band where y has an uncertainty, and a cross on the axis for each point that failed."""
-        for rows, look in self._looks():
+        for rows, look in self._with_looks():
             if len(rows) > _MOST_MARKERS:
                 look["marker"] = ""
-            if self._numeric(self.x):
+            if self._is_numeric(self.x):
                 rows = rows.sort_values(self.x)
             else:  # nothing lies between two categories
-                look |= {
-                    "linestyle": "",
-                    "marker": look.get("marker") or "o",
-                    "fillstyle": "none",
-                    "markersize": 6,
-                }
+                marker = look.get("marker") or "o"
+                look |= {"linestyle": "", "marker": marker, "fillstyle": "none", "markersize": 6}
             self.line(ax, rows, y, **look | style, log=log)
-        label(ax, self.heading(self.x), self.heading(y), "x" * (self.x in _LOGARITHMIC) + "y" * log)
+        label(ax, self.heading(self.x), self.heading(y))
+        if self.x in _LOGARITHMIC:
+            ax.set_xscale("log")
+        if log:
+            ax.set_yscale("log")
 
     def line(self, ax: Any, rows: Any, y: str, *, log: bool = False, **look: Any) -> None:
-        x, values = self.scaled(rows, self.x), self.scaled(rows, y).where(rows.converged)
+        x = self.scaled(rows, self.x)
+        values = self.scaled(rows, y).where(rows.converged)
         ax.plot(x, values.where(values > 0) if log else values, **look)
         if f"{y}_uncertainty" in rows and y != "velocity":
             margin = abs(values) * rows[f"{y}_uncertainty"].clip(upper=1)
             ax.fill_between(x, values - margin, values + margin, color=look["color"], alpha=0.2, linewidth=0)
-        if len(failed := x[~rows.converged]):
+        failed = x[~rows.converged]
+        if len(failed):
             on_axis = {"transform": ax.get_xaxis_transform(), "clip_on": False}
             ax.plot(failed, np.zeros(len(failed)), "x", color=look["color"], **on_axis)
+
+    def fronts(self, profiles: Any, plots: Mapping[str, Any]) -> None:
+        """Each variable of `plots` against x in its panel, at some of the converged points."""
+        solved = self.rows[self.rows.converged]
+        rows = [solved.iloc[i] for i in spread(len(solved), _MOST_PROFILES)]
+        if len(rows) < len(solved):
+            self.remarks.append(f"{len(rows)} of {len(solved)} profiles")
+        drawn = [profile_of(profiles, row) for row in rows]
+        x_unit = ShownUnit.of(profiles["x"])
+        for y, ax in plots.items():
+            unit = ShownUnit.of(profiles[y])
+            for row, profile in zip(rows, drawn, strict=True):
+                ax.plot(
+                    profile["x"] / x_unit.size, profile[y] / unit.size, label=self.named(row, self.varied)
+                )
+            window = core_window(drawn, next(iter(plots)))
+            ax.set_xlim(np.divide(window, x_unit.size) if drawn else window)
+            label(ax, x_unit.heading("$x$"), unit.heading(y))
 
     def finish(self, axes: Sequence[Any], last: Any, name: str) -> None:
         """The legend beside the panel `last`, and a title that says what is missing."""
@@ -145,27 +219,11 @@ class Sweep:
         if not self.rows.converged.all():
             last.plot([], [], "x", color=GREY, label="no result")
         legend(last)
-        if self._scale:
-            last.figure.colorbar(
-                self._shades(), ax=axes, label=self.heading(self._scale), location="bottom", aspect=50
-            )
+        if self._shaded:
+            heading = self.heading(self._shaded)
+            last.figure.colorbar(self._shades(), ax=axes, label=heading, location="bottom", aspect=50)
 
     def title(self, name: str) -> str:
-        parts = [name] if name else []
-        if failed := int((~self.rows.converged).sum()):
-            parts.append(f"{failed} of {len(self.rows)} points have no result")
-        return "; ".join([*parts, *self.remarks])
-
-    def fronts(self, profiles: Any, plots: Mapping[str, Any], most: int = 6) -> None:
-        """Each variable of `plots` against x in its panel, at some of the converged points."""
-        solved = self.rows[self.rows.converged]
-        rows = [solved.iloc[i] for i in spread(len(solved), most)]
-        drawn, (x_unit, size) = [profile_of(profiles, row) for row in rows], shown(profiles["x"])
-        if len(rows) < len(solved):
-            self.remarks.append(f"{len(rows)} of {len(solved)} profiles")
-        for y, ax in plots.items():
-            unit, y_size = shown(profiles[y])
-            for row, profile in zip(rows, drawn, strict=True):
-                ax.plot(profile["x"] / size, profile[y] / y_size, label=self.named(row, self.varied))
-            ax.set_xlim(np.divide(core_window(drawn, next(iter(plots))), size if drawn else 1))
-            label(ax, f"$x$ ({x_unit})" if x_unit else "x", f"{y.replace('_', ' ')} ({unit})" if unit else y)
+        failed = int((~self.rows.converged).sum())
+        missing = f"{failed} of {len(self.rows)} points have no result" if failed else ""
+        return title_of(name, missing, *self.remarks)

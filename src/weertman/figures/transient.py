@@ -4,15 +4,18 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..results.reading import at_row
 from ..results.variables import SONIC_SPEEDS
-from .style import COLOURS, GREY, MARKERS, label, legend, panels, spread
-from .sweeps import Sweep
+from .diagram import branches
+from .style import COLOURS, GREY, MARKERS, label, legend, panels, spread, title_of
+from .sweeps import Sweep, split_by
 
 _MOST_MAPS = 4
 _MAP_REACH = 1.3  # in the widest quartile width, to each side
 _MAP_POINTS = 400
+_MARGIN = 1.15  # of the axis of stresses, over the largest
 
 
 def _some_runs(sweep: Sweep, most: int) -> list[Any]:
@@ -67,24 +70,21 @@ def motion(figure: Any, data: Mapping[str, Any], name: str) -> None:
     label(speeds, "time (ps)", "speed (m/s)")
     label(positions, "time (ps)", "position (Å)")
     figure.legend(*speeds.get_legend_handles_labels(), loc="outside right center")
-    figure.suptitle("; ".join(filter(None, [name, *sweep.remarks])))
+    figure.suptitle(title_of(name, *sweep.remarks))
 
 
 def density(figure: Any, data: Mapping[str, Any], name: str) -> None:
     """The density over x and t. x is measured from the moving core, which would otherwise be a thin line."""
     sweep = Sweep(data["summary"], "stress")
     runs = _some_runs(sweep, _MOST_MAPS)
-    plots = panels(figure, min(len(runs), 2) or 1, 1 if len(runs) <= 2 else 2)
+    columns = 2 if len(runs) > 1 else 1
+    plots = panels(figure, columns, 2 if len(runs) > 2 else 1)
     figure.set_figwidth(figure.get_figwidth() + 1.5)
     for row, ax in zip(runs, plots, strict=False):
-        course = at_row(data["trajectories"], row)
+        series = at_row(data["trajectories"], row)
         cores = at_row(data["profiles"], row).load()
-        x = _MAP_REACH * float(course.quartile_width.max()) * np.linspace(-1, 1, _MAP_POINTS)
-        values = np.full((cores.sizes["time"], len(x)), np.nan)
-        for i, position in enumerate(course.position.sel(time=cores.time).values):
-            known = cores.x[i].notnull().values
-            if known.any():
-                values[i] = np.interp(x, cores.x.values[i, known] - position, -cores.density.values[i, known])
+        x = _MAP_REACH * float(series.quartile_width.max()) * np.linspace(-1, 1, _MAP_POINTS)
+        values = _around_core(cores, series.position.sel(time=cores.time).values, x)
         mesh = ax.pcolormesh(x * 1e10, cores.time * 1e12, values, cmap="Blues", vmin=0, rasterized=True)
         figure.colorbar(mesh, ax=ax, label=r"density $-\partial_x u$")
         ax.grid(False)
@@ -92,45 +92,50 @@ def density(figure: Any, data: Mapping[str, Any], name: str) -> None:
         label(ax, "$x$ from the core's position (Å)", "time (ps)")
     for ax in plots[max(len(runs), 1) :]:
         ax.remove()
-    figure.suptitle("; ".join(filter(None, [name, *sweep.remarks])))
+    figure.suptitle(title_of(name, *sweep.remarks))
+
+
+def _around_core(cores: Any, positions: NDArray, x: NDArray) -> NDArray:
+    """The density at these distances from the core, with a row for each time."""
+    values = np.full((len(positions), len(x)), np.nan)
+    for i, position in enumerate(positions):
+        is_known = cores.x[i].notnull().values
+        if is_known.any():
+            values[i] = np.interp(
+                x, cores.x.values[i, is_known] - position, -cores.density.values[i, is_known]
+            )
+    return values
 
 
 def selection(figure: Any, data: Mapping[str, Any], name: str) -> None:
     """The last speed of each run, over the steady fronts of the first law."""
     sweep = Sweep(data["summary"], "stress")
-    steady = data["diagram"].to_dataframe().reset_index()
     (ax,) = panels(figure)
     figure.set_size_inches(8, 4)
-    passed = sum(steady.speed.abs() > steady[sonic] for sonic in SONIC_SPEEDS)
-    for _, branch in steady[steady.converged].groupby([(~steady.converged).cumsum(), passed]):
+    _steady_fronts(ax, data["diagram"].to_dataframe().reset_index())
+
+    settings = [one for one in sweep.varied if one != "stress"]
+    of_load = [one for one in settings if one in ("rise", "hold", "initial_speed")]
+    of_law = [one for one in settings if one not in of_load]
+    first = sweep.rows.iloc[0]
+    rows = sweep.rows[(sweep.rows[of_law] == first[of_law]).all(axis=1)]
+    for group, colour, marker in zip(split_by(rows, of_load), COLOURS, MARKERS, strict=False):
+        words = sweep.named(group.iloc[0], of_load) or "last speeds"
+        stress = group.stress / 1e9
+        ax.plot(stress, group.speed.where(group.converged), marker, color=colour, markersize=5, label=words)
+        ax.plot(stress, group.speed.where(~group.converged), "x", color=colour, markersize=6)
+    if not rows.converged.all():
+        ax.plot([], [], "x", color=GREY, label="did not converge")
+    _mark_sonic_speeds(ax, rows)
+    ax.set_xlim(_MARGIN * min(rows.stress.min(), 0) / 1e9, _MARGIN * max(rows.stress.max(), 0) / 1e9)
+    label(ax, "stress (GPa)", "speed (m/s)")
+    legend(ax)
+    figure.suptitle(title_of(name, sweep.named(first, of_law), "the branch that each load selects"))
+
+
+def _steady_fronts(ax: Any, rows: Any) -> None:
+    for branch in branches(rows):
         ax.plot(branch.stress / 1e9, branch.speed, "--", color=GREY, linewidth=0.8)
         ax.plot(branch.stress.where(branch.stable) / 1e9, branch.speed, color=GREY)
     ax.plot([], [], color=GREY, label="steady fronts")
     ax.plot([], [], "--", color=GREY, linewidth=0.8, label="unstable ones")
-
-    first = sweep.rows.iloc[0]
-    settings = [one for one in sweep.varied if one != "stress"]
-    of_law = [one for one in settings if one not in ("rise", "hold", "initial_speed")]
-    of_load = [one for one in settings if one not in of_law]
-    rows = sweep.rows[(sweep.rows[of_law] == first[of_law]).all(axis=1)]
-    groups = [group for _, group in rows.groupby(of_load, sort=False)] if of_load else [rows]
-    for group, colour, marker in zip(groups, COLOURS, MARKERS, strict=False):
-        words = sweep.named(group.iloc[0], of_load) or "last speeds"
-        ax.plot(
-            group.stress / 1e9,
-            group.speed.where(group.converged),
-            marker,
-            color=colour,
-            markersize=5,
-            label=words,
-        )
-        ax.plot(group.stress / 1e9, group.speed.where(~group.converged), "x", color=colour, markersize=6)
-    if not rows.converged.all():
-        ax.plot([], [], "x", color=GREY, label="did not converge")
-    _mark_sonic_speeds(ax, rows)
-    ax.set_xlim(1.15e-9 * min(rows.stress.min(), 0), 1.15e-9 * max(rows.stress.max(), 0))
-    label(ax, "stress (GPa)", "speed (m/s)")
-    legend(ax)
-    figure.suptitle(
-        "; ".join(filter(None, [name, sweep.named(first, of_law), "the branch that each load selects"]))
-    )

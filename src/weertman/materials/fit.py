@@ -81,9 +81,9 @@ class GammaFit:
 
     def plot(self) -> "Figure":
         """The curves γ and γ′ over the points, as a Matplotlib figure."""
-        from ..figures import material, style
+        from ..figures import fit, style
 
-        return style.show(material.fit, {"fit": self.to_xarray()})
+        return style.show(fit.fit, {"fit": self.to_xarray()})
 
     def __repr__(self) -> str:
         return (

@@ -114,9 +114,9 @@ class GammaSurface(ABC):
 
     def plot(self) -> "Figure":
         """A map of γ, as a Matplotlib figure."""
-        from ..figures import material, style
+        from ..figures import fit, style
 
-        return style.show(material.fit, {"fit": self.to_xarray()})
+        return style.show(fit.fit, {"fit": self.to_xarray()})
 
     def __repr__(self) -> str:
         energies = f"unstable {1e3 * self.unstable_energy:.4g} mJ/m²"

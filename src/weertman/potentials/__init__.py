@@ -9,3 +9,4 @@ from .built_in import CamelHump as CamelHump
 from .built_in import Cubic as Cubic
 from .built_in import Sinusoidal as Sinusoidal
 from .custom import Custom as Custom
+from .fourier import FourierPotential as FourierPotential

@@ -55,10 +55,16 @@ class Relay(logging.Handler):
         for job in part(dag, "needrun_jobs", list)():
             rule = part(job, "rule.name", "")
             has_atoms |= rule == "compute_faults"
-            number, logs, name = part(job, "jobid"), part(job, "log"), part(job, "wildcards.job")
-            if rule.startswith("solve") and number is not None and logs and name:
-                self._solves[number] = Advanced(str(logs[0]), points_in(name))
+            if rule.startswith("solve"):
+                self._note_solve(job)
         Planned(sum(int(solve.points) for solve in set(self._solves.values())), has_atoms).send()
+
+    def _note_solve(self, job: Any) -> None:
+        number = part(job, "jobid")
+        logs = part(job, "log")
+        name = part(job, "wildcards.job")
+        if number is not None and logs and name:
+            self._solves[number] = Advanced(str(logs[0]), points_in(name))
 
 
 def _interrupt(*_: object) -> None:
