@@ -1,4 +1,4 @@
-"""The paper's reproduction, beside that of an earlier commit of this checkout. About six minutes."""
+"""The paper's reproduction, beside that of the commit $AGAINST, by default the last. About six minutes."""
 
 import compileall
 import os
@@ -11,7 +11,7 @@ from pathlib import Path
 from timing import machine, race, table
 
 ROOT = Path(__file__).resolve().parent.parent
-EARLIER = "810a2d3"
+EARLIER = os.environ.get("AGAINST", "HEAD")
 
 
 def reproduce(checkout, folder):

@@ -15,6 +15,7 @@ Along = Callable[[NDArray, NDArray], tuple[NDArray, NDArray]]
 _NEWTON_STEPS = 3  # from between two nodes, these leave 1e-8
 _LEAST_PEAK = 0.2  # of the highest, for a peak of the density to count as a partial
 _BETWEEN_NODES = 0.7  # the nodes beside a peak have at least this share of its height
+_LONGEST_MOVE = 0.6  # in node spacings: a peak is about half of one from its node at most
 _AROUND = np.array([-1, 0, 1])
 
 
@@ -86,7 +87,7 @@ def _tops(
         _, slopes = along(cores, x[:, None] + reach * spacing[:, None] * _AROUND)
         before, top, after = slopes.T
         bend = np.maximum(before + after - 2 * top, 1e-300)
-        x = x + spacing * _limited(reach * (before - after) / (2 * bend), 0.5)
+        x = x + spacing * _limited(reach * (before - after) / (2 * bend), _LONGEST_MOVE)
     return x, -top, bend / (reach * spacing) ** 2
 
 
