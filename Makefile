@@ -13,7 +13,7 @@ report: paper
 	@$(BIN)/weertman run config/config.yaml --report report.html
 
 test: .venv/installed-dev
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 
 test-oldest: .venv/oldest/installed
 	.venv/oldest/bin/pytest --numprocesses auto --dist loadfile tests/core tests/materials tests/pipeline/test_run.py

@@ -16,6 +16,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import warnings
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -88,6 +89,8 @@ def serve(client):
     os.environ.clear()
     os.environ.update(environment)
     sys.path[:0] = [folder, *filter(None, environment.get("PYTHONPATH", "").split(os.pathsep))]
+    for option in filter(None, environment.get("PYTHONWARNINGS", "").split(",")):
+        warnings.filterwarnings(*option.split(":"))
     sys.argv[1:] = arguments
     runpy.run_module(module, run_name="__main__", alter_sys=True)
 

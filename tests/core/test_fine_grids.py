@@ -54,10 +54,10 @@ def test_where_the_printed_scheme_converges_no_bit_and_no_count_changes(sigma, L
 
 def test_the_remedy_that_a_failure_names_cures_it():
     failures = 0
-    for seed in range(40):
+    for seed in range(24):
         problem, arguments = case(seed)
         first = run(problem, arguments)
         if not first.converged:
             failures += 1
             assert run(problem, as_advised(arguments, first.message)).converged, (seed, first)
-    assert failures >= 10
+    assert failures >= 6

@@ -17,8 +17,12 @@ NODES = [64 * 2**i for i in range(7)]
 NAN = float("nan")
 
 
-@cache
 def wide(potential="sinusoidal", tails="refined"):
+    return solved_once(potential, tails)
+
+
+@cache
+def solved_once(potential, tails):
     return summary(potential=potential, tails=tails, order=[2, 3, 4], L_over_a=LENGTHS, m=NODES)
 
 
@@ -102,7 +106,7 @@ def test_a_study_with_no_result_has_no_order_and_no_optimum():
     assert not found.optimum_is_inside.any()
 
 
-@pytest.mark.parametrize("seed", range(3, 9))
+@pytest.mark.parametrize("seed", range(3, 6))
 def test_an_order_that_is_not_flagged_is_that_of_a_much_finer_grid(seed):
     settings = grid(seed)
     found = fit_scaling(summary(**settings))

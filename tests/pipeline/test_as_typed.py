@@ -2,17 +2,17 @@
 
 import json
 import re
-import sys
 import textwrap
 
 import matplotlib.figure
 import numpy as np
 import pandas as pd
 import pytest
+import warm
 import xarray as xr
 import yaml
 from pytest import approx
-from running import ROOT, call
+from running import ROOT, call, weertman
 
 from weertman.figures import comparison, study
 from weertman.pipeline.config.file import load_file
@@ -153,7 +153,7 @@ def test_a_module_reads_its_parents_configfile_as_typed(tmp_path):
         use rule * from fronts
         """
     (tmp_path / "Snakefile").write_text(textwrap.dedent(snakefile))
-    call([sys.executable, "-m", "snakemake", "results/0001/summary.csv", "--cores", "2"], tmp_path)
+    call([warm.python(), "-m", "snakemake", "results/0001/summary.csv", "--cores", "2"], tmp_path)
     assert pd.read_csv(tmp_path / "results/0001/summary.csv").m[0] == 512
 
 
@@ -185,8 +185,8 @@ def results(tmp_path_factory):
             method: spectral
         """
     (folder / "config.yaml").write_text(textwrap.dedent(config), encoding="utf-8")
-    call([sys.executable, "-m", "weertman", "run"], folder)
-    assert "WARNING" not in call([sys.executable, "-m", "weertman", "run", "--report", "r.html"], folder)
+    call(weertman("run"), folder)
+    assert "WARNING" not in call(weertman("run", "--report", "r.html"), folder)
     return folder / "2026_12_21"
 
 

@@ -1,12 +1,10 @@
 """The default run, to its figures and its table of claims."""
 
-import sys
-
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from running import ROOT, call, command
+from running import ROOT, call, command, weertman
 
 from weertman.paper.figures import FIGURES
 from weertman.paper.tables import TABLES, claims
@@ -18,7 +16,7 @@ def results(tmp_path_factory):
     folder = tmp_path_factory.mktemp("paper")
     with pytest.MonkeyPatch.context() as patch:  # a job's stray warning would go unseen in a quiet run
         patch.setenv("PYTHONWARNINGS", "error:invalid value,error:divide by zero,error:overflow")
-        printed = call([sys.executable, "-m", "weertman", "run", "--cores", "2"], folder)
+        printed = call(weertman("run", "--cores", "2"), folder)
     (folder / "printed").write_text(printed)
     assert "Nothing to be done" in call(command(), folder)
     return folder / "results"
