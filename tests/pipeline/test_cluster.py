@@ -42,6 +42,12 @@ def local(tmp_path_factory):
     return folder / "results" / "s"
 
 
+def on_the_cluster(*options):
+    """It starts cold, as the scheduler must be able to signal and limit the jobs."""
+    generic = ["--profile", str(PROFILES / "generic"), *QUICKLY]
+    return command(*generic, *options, "--configfile", "config.yaml", cold=True)
+
+
 def submitted():
     return len(subprocess.check_output(["squeue", "--noheader", "--states=all"], text=True).splitlines())
 
@@ -103,9 +109,8 @@ def test_a_crystal_is_computed_on_the_cluster(local, tmp_path):
 @pytest.mark.slurm
 def test_a_job_that_the_scheduler_kills_is_retried_with_more_memory(local, tmp_path):
     write_config(tmp_path, {"studies": {"s": STUDY}})
-    arguments = command("--profile", str(PROFILES / "generic"), *QUICKLY, "--configfile", "config.yaml")
     with subprocess.Popen(
-        arguments, cwd=tmp_path, env=environment(), stderr=subprocess.PIPE, text=True
+        on_the_cluster(), cwd=tmp_path, env=environment(), stderr=subprocess.PIPE, text=True
     ) as run:
         jobs = []
         for line in run.stderr:
@@ -127,9 +132,7 @@ def watched(folder, on_submission, *options, succeeds=True):
 
     Returns the output, and how long the last job took.
     """
-    arguments = command(
-        "--profile", str(PROFILES / "generic"), *QUICKLY, *options, "--configfile", "config.yaml"
-    )
+    arguments = on_the_cluster(*options)
     with subprocess.Popen(arguments, cwd=folder, env=environment(), stderr=subprocess.PIPE, text=True) as run:
         lines = []
         for line in run.stderr:
