@@ -33,6 +33,7 @@ class Status(StrEnum):
     SONIC = "at a sonic speed"
     NUCLEATED = "nucleated"
     PARTED = "partials parted"
+    FAILED = "failed"
 
 
 class Shape(Protocol):

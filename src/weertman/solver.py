@@ -11,7 +11,7 @@ import numpy as np
 from .methods.box.solver import BOX_METHODS, on_box
 from .methods.equation import Equation
 from .methods.fft import fftw
-from .methods.front import Front, solution_of
+from .methods.front import QUARTILES, Front, crossings, solution_of
 from .methods.initial import Initial, as_function
 from .methods.line.scalar.solver import spectral
 from .methods.options import Options
@@ -21,6 +21,8 @@ from .results.variables import DOUBTFUL
 from .solution import AccuracyWarning, ConvergenceError, Solution, Status
 
 METHODS = (*BOX_METHODS, "spectral")
+_DISTORTED = 0.25  # of the distance between the quartiles: a grid that only blurs a core changes it by less
+_TOL_MATTERS = 0.1  # of the velocity's error: an iteration that stops at a larger `tol` may be its cause
 
 
 def solve(
@@ -64,7 +66,7 @@ def solve(
         ConvergenceError: If the solve fails and `throw` is true.
 
     Warns:
-        AccuracyWarning: If the velocity may be more than 1 % off.
+        AccuracyWarning: If the velocity may be more than 1 % off, or the grid distorts the core.
     """
     if not isinstance(problem, Problem):
         raise TypeError(f"solve needs a Problem, such as Problem(Sinusoidal(), sigma=0.5), not {problem!r}")
@@ -87,7 +89,9 @@ def solve(
     if throw and not solution.converged:
         raise ConvergenceError(solution)
     if solution.velocity_uncertainty > DOUBTFUL["velocity_uncertainty"]:
-        warnings.warn(_doubt(solution), AccuracyWarning, stacklevel=2)
+        warnings.warn(_doubt(solution, tol), AccuracyWarning, stacklevel=2)
+    elif doubt := width_doubt(solution):
+        warnings.warn(doubt, AccuracyWarning, stacklevel=2)
     return solution
 
 
@@ -107,7 +111,21 @@ def _uncertainty(front: Front) -> float:
     return abs(front.velocity - other.velocity) / (abs(other.velocity) or 1.0) + other.velocity_uncertainty
 
 
-def _doubt(solution: Solution) -> str:
+def width_doubt(solution: Solution) -> str:
+    """The warning about a core that its grid distorts, though the velocity is right, as it is at rest."""
+    if solution.L is None or not solution.velocity_uncertainty <= DOUBTFUL["velocity_uncertainty"]:
+        return ""
+    other = whole_line(solution.problem)
+    ours, theirs = (np.ptp(crossings(other.equation, one.x, one.eta, QUARTILES)) for one in (solution, other))
+    if abs(ours / theirs - 1) < _DISTORTED:
+        return ""
+    return (
+        f"the core is {ours / theirs:.2g} times as wide as on the whole line, so core_width is off: "
+        "raise m, or use method spectral."
+    )
+
+
+def _doubt(solution: Solution, tol: float) -> str:
     found = f"c = {solution.velocity:.6g} at σ = {solution.problem.sigma:.10g}"
     if np.isinf(solution.velocity_uncertainty):
         return (
@@ -115,7 +133,7 @@ def _doubt(solution: Solution) -> str:
         )
     if solution.method in ("lie", "strang"):
         remedy = "a splitting's error comes from Δt, so lower dt, or use method pcs or spectral"
-    elif solution.method == "spectral":
+    elif solution.method == "spectral" or tol > _TOL_MATTERS * solution.velocity_uncertainty:
         remedy = "lower tol"
     else:
         remedy = "raise L and m, or use method spectral with a small tol"

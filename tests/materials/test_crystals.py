@@ -157,6 +157,7 @@ def test_a_surface_that_separates_gives_the_gamma_lines_law(tmp_path, character)
     )
 
 
+@pytest.mark.filterwarnings("ignore:a bcc screw")
 def test_bcc_110_has_a_compact_core(tmp_path):
     def energy(u):
         return 0.27 * sum(

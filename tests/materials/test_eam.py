@@ -8,8 +8,15 @@ from ase.neighborlist import neighbor_list
 from model_metal import REAL, write_potential
 from pytest import approx
 
+from weertman.inputs.errors import naming
 from weertman.materials import compute_crystal
-from weertman.materials.crystal import eam_calculator
+from weertman.materials.atoms.eam import Eam
+from weertman.materials.atoms.eam_files import read_eam
+
+
+def eam_calculator(path, element):
+    with naming(str(path)):
+        return Eam(read_eam(path, element))
 
 
 def disordered():

@@ -237,7 +237,7 @@ def test_a_burgers_vector_of_several_periods_is_named(tmp_path):
         gamma_surface(tripled, file=tmp_path / "table", vectors=[[1, 0, 0], [0, 1, 0]], **UNITS)
 
 
-@pytest.mark.parametrize(("form", "count"), [("table", 36), ("path", 12)])
+@pytest.mark.parametrize(("form", "count"), [("table", 36), ("path", 24)])
 def test_the_uncertainties_cover_random_surfaces(form, count):
     errors, stated = np.swapaxes([outcome(seed, form)[2:] for seed in range(count)], 0, 1)
     known = np.isfinite(errors)

@@ -126,11 +126,13 @@ def test_doubtful_constants_are_named(sine):
         {"density": "8 gr/cm^3"},
         {"poisson": 0.5},
         {"poisson": None},
-        {"drag": 0},
+        {"drag": -1},
     ):
         with pytest.raises(ValueError, match=next(iter(change))):
             material(sine, **change)
+    with pytest.raises(ValueError, match="drag: it must be above 0"):
+        material(sine, drag=0).mobility()
     with pytest.raises(ValueError, match="stress: 2 has no unit"):
         material(sine).mobility([2])
-    with pytest.warns(AccuracyWarning, match="energy_unit"):
+    with pytest.warns(AccuracyWarning, match="energy_unit"), pytest.warns(AccuracyWarning, match="0.08 GPa"):
         material(sine, shear_modulus="80 MPa")

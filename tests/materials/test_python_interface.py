@@ -26,6 +26,7 @@ from weertman.materials.model import Load
 from weertman.materials.steady.point import Constants, SteadyPoint
 from weertman.materials.transient.motion import Motion, TimeSeries
 from weertman.results.variables import A_LINE, A_SURFACE, A_TRANSIENT, VARIABLES, File, Traits, variables_of
+from weertman.solution import AccuracyWarning
 
 B = 2.5e-10
 SLIP = np.linspace(0, 1, 41)
@@ -168,7 +169,8 @@ def test_each_stored_variable_of_a_material_is_typed_in_the_class_that_it_is_rea
 
 
 def test_a_line_beyond_its_subsonic_branch_keeps_only_the_papers_variables():
-    material = Material(SINE, shear_modulus="80 GPa", density="8 g/cm^3", character="screw", drag=1e-9)
+    with pytest.warns(AccuracyWarning, match="drag is 1e-09"):
+        material = Material(SINE, shear_modulus="80 GPa", density="8 g/cm^3", character="screw", drag=1e-9)
     law = material.mobility(0.9 * SINE.ideal_strength, unit="Pa")
     assert law.status == ("beyond the subsonic branch",)
     assert law.velocity == approx([0.9 / 0.19**0.5])

@@ -56,6 +56,7 @@ def test_a_direct_convolution_with_the_exact_kernel_agrees(character, stress):
         assert ours[::10] == approx(expected, abs=1e-4 * expected.max())
 
 
+@pytest.mark.filterwarnings("ignore:the core is narrower")  # as it is just below the threshold
 @pytest.mark.parametrize(
     ("kind", "stress", "is_transonic"),
     [

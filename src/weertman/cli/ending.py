@@ -3,7 +3,8 @@
 import csv
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ..results.outcome import SCALING_WORDS, Outcome
@@ -107,8 +108,9 @@ def _verdict(path: Path) -> list[str]:
     )
 
 
-def failure_words(output: str, logs: Iterable[str]) -> str:
-    """The errors that Snakemake and its jobs printed, and the logs of the jobs that failed."""
+def failure_words(output: str, logs: Sequence[str], folder: Path) -> str:
+    """The errors that Snakemake and its jobs printed, and the logs of those that failed, from `folder`."""
+    output += "".join(f"\n{_last_line(folder / log)}" for log in logs)  # a cluster's jobs print only there
     errors = re.findall(r"^(?!Workflow|Rule)\w*(?:Error|Exception): .+", output, re.MULTILINE)
     errors += re.findall(r"^Error in material .+", output, re.MULTILINE)
     lines = [*dict.fromkeys(errors), *(f"A job failed. Its log is {log}" for log in dict.fromkeys(logs))]
@@ -117,6 +119,12 @@ def failure_words(output: str, logs: Iterable[str]) -> str:
         "The run is not complete. The same command goes on from the finished jobs; --verbose shows more."
     )
     return "\n".join(lines)
+
+
+def _last_line(log: Path) -> str:
+    with suppress(OSError, IndexError):
+        return log.read_text("utf-8", "replace").splitlines()[-1]
+    return ""
 
 
 def _some(lines: list[str]) -> list[str]:

@@ -7,12 +7,14 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from contextlib import closing, suppress
+from pathlib import Path
 from threading import Thread
 
 from tqdm import tqdm
 
 from ..pipeline import events
 from .ending import TOUCHED, closing_words, failure_words
+from .orphan import interrupt_family
 from .progress import Progress, display
 from .run_info import RunInfo
 
@@ -80,18 +82,13 @@ class _Snakemake:
 
     def interrupt(self) -> None:
         """Pass Ctrl-C on. A terminal sends it to Snakemake and its jobs too, but `kill` does not."""
-        import psutil
-
         if not self.ended(_SIGNAL_DELAY) and not self._is_interrupted:
-            with suppress(psutil.Error):
-                parent = psutil.Process(self.process.pid)
-                for process in parent, *parent.children(recursive=True):
-                    process.send_signal(signal.SIGINT if os.name == "posix" else signal.SIGTERM)
+            interrupt_family(self.process.pid)
         self.process.wait()
 
 
-def follow(command: list[str], *, verbose: bool) -> int:
-    """Run Snakemake's command to its end, say how it went, and return its exit code."""
+def follow(command: list[str], folder: Path, *, verbose: bool) -> int:
+    """Run Snakemake's command, which works in `folder`. Say how it went, and return its exit code."""
     snakemake = _Snakemake(command, echo=verbose)
     signal.signal(signal.SIGTERM, lambda *_: snakemake.process.terminate())
     try:
@@ -104,7 +101,7 @@ def follow(command: list[str], *, verbose: bool) -> int:
         snakemake.interrupt()
         print("Interrupted. Finished jobs are kept: the same command goes on from them.", file=sys.stderr)
         return _INTERRUPTED
-    if words := _last_words(snakemake, verbose):
+    if words := _last_words(snakemake, folder, verbose):
         print(words, file=sys.stderr)
     return snakemake.process.returncode
 
@@ -119,7 +116,7 @@ def _show_progress(snakemake: _Snakemake) -> None:
             shown.show(snakemake.progress)
 
 
-def _last_words(snakemake: _Snakemake, verbose: bool) -> str:
+def _last_words(snakemake: _Snakemake, folder: Path, verbose: bool) -> str:
     info = snakemake.info
     has_jobs = snakemake.progress is not None
     if info is not None and snakemake.process.returncode == 0:
@@ -133,6 +130,6 @@ def _last_words(snakemake: _Snakemake, verbose: bool) -> str:
         return ""
     output = "".join(snakemake.lines)
     if has_jobs:
-        return failure_words(output, snakemake.failed_logs)
+        return failure_words(output, snakemake.failed_logs, folder)
     # No job ran: a mistake in the config, a dry run, or a report, which lists every file that it takes.
     return re.sub(r"(?m)^(Adding|Using workflow specific profile) .*\n", "", output).rstrip()

@@ -1,6 +1,7 @@
 """`weertman material`: print and plot the mobility law of one file or crystal, with no config."""
 
 import argparse
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -28,10 +29,11 @@ from .transient import run_transients
 
 _QUIET_SECONDS = 2  # a quicker γ-surface needs no progress bar
 _MOST_POINTS = 10_000
+_CHARACTER = re.compile(r"\s*((screw|edge|[-+−]?[\d.]+\s*(°|deg)?),?)+")
 
 # The options that are no physical settings, and what the help adds to some that are.
 _OTHERS = {
-    "element": "the chemical symbol, such as Cu, for an EAM file or a calculator",
+    "element": "the chemical symbol, such as Cu; or any name that the EAM file lists",
     "structure": "fcc, bcc or hcp",
     "calculator": "in place of an EAM file, what returns an ASE calculator, such as ase.calculators.emt:EMT",
     "grid": "the points along each period of the γ-surface that is computed",
@@ -54,12 +56,13 @@ _FLAGS = {
 }
 _MORE_HELP = {
     "burgers": "; in a crystal a vector, such as 1/2,-1/2,0",
+    "character": "; or several",
     "drag": "; without it, the dislocation is at rest",
     "plane_spacing": ", or a length. It turns on the gradient term",
     "stress": "; or auto",
     "speed": "; or all",
 }
-_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column")
+_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column", "character")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -91,10 +94,14 @@ def _help(key: str) -> str:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    spec = with_history_read(parse_material(_as_config(arguments), _MOST_POINTS), [Path()])
+    _take_file_from_characters(arguments)
+    spec = parse_material(_as_config(arguments), _MOST_POINTS)
+    figure_file = arguments.plot or _usual_figure(spec)
+    _protect_inputs(arguments, {"--plot": figure_file, "--csv": arguments.csv})
+    spec = with_history_read(spec, [Path()])
     study = _study(spec)
     if isinstance(study, TransientStudy):
-        run_transients(study, arguments.plot or Path("motion.png"), arguments.csv)
+        run_transients(study, figure_file, arguments.csv)
         return
     results = gathered(study, solve_material.solved, [File.PROFILES] if spec.is_at_rest else [])
     rows = table_of(results.datasets["summary"])
@@ -111,17 +118,45 @@ def main(arguments: argparse.Namespace) -> None:
     if arguments.csv:
         with atomic_write(arguments.csv) as temporary:
             temporary.write_bytes(results.csv)
-    path = arguments.plot or Path("cores.png" if spec.is_at_rest else "mobility.png")
     draw = cores if spec.is_at_rest else mobility
-    save(lambda figure: draw(figure, results.datasets, ""), [path])
-    print(f"The figure is {path}")
+    save(lambda figure: draw(figure, results.datasets, ""), [figure_file])
+    print(f"The figure is {figure_file}")
+
+
+def _take_file_from_characters(arguments: argparse.Namespace) -> None:
+    """As --character takes several words, it has also taken a file that follows it."""
+    words = arguments.character or []
+    if arguments.file is None and len(words) > 1 and not _CHARACTER.fullmatch(words[-1]):
+        arguments.file = words.pop()
+
+
+def _usual_figure(spec: MaterialSpec) -> Path:
+    if spec.transient is not None:
+        return Path("motion.png")
+    return Path("cores.png" if spec.is_at_rest else "mobility.png")
+
+
+def _protect_inputs(arguments: argparse.Namespace, outputs: Mapping[str, Path | None]) -> None:
+    """Refuse to write over a file that is read, or twice to one file."""
+    module = arguments.calculator and f"{arguments.calculator.partition(':')[0].replace('.', '/')}.py"
+    inputs = [arguments.file, arguments.partial_path, arguments.history, module]
+    taken = {Path(name): "is read by this command" for name in inputs if name}
+    for option, path in outputs.items():
+        if path is None:
+            continue
+        for other, use in taken.items():
+            if path.resolve() == other.resolve() or (
+                path.exists() and other.exists() and path.samefile(other)
+            ):
+                raise ValueError(f"{option} would overwrite {other}, which {use}: give another file")
+        taken[path] = f"is that of {option}"
 
 
 def _study(spec: MaterialSpec) -> MaterialStudy:
     if not isinstance(spec.fault, AtomsSpec):
         return resolve_material(spec, [Path()], _MOST_POINTS)
     recipe = spec.fault.recipe
-    probe = potential_of(spec.fault, [Path()]).probe(recipe.element)
+    probe = potential_of(spec.fault, [Path()]).probe(recipe)
     crystal = computed_crystal(probe, recipe, _with_progress)
     print_crystal(crystal)
     return crystal_study(spec, crystal, _MOST_POINTS)
@@ -163,6 +198,9 @@ def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options that were given, with their words as the values that a config would hold."""
     options = vars(arguments)
     given = {key: options[key] for key in (*PHYSICAL, *_OTHERS, *_FLAGS, "file") if options[key] is not None}
+    if "character" in given:
+        characters = [one for word in given["character"] for one in word.split(",") if one.strip()]
+        given["character"] = characters[0] if len(characters) == 1 else characters
     if "plane" in given:
         given["plane"] = _numbers(given["plane"])
     if "burgers" in given:

@@ -26,6 +26,7 @@ from ..pipeline.studies.grid import digest
 from ..results.files import PipelineError
 from . import report
 from .ending import TOUCHED, closing_words
+from .orphan import end_with_follower
 from .run_info import RunInfo
 from .snakemake.host import Host
 
@@ -53,6 +54,7 @@ class WorkflowRun:
             self._host.guard_cluster_jobs(expects_cluster=self.plan.settings.cluster)
             report.describe(self.info)
         if self._is_followed:
+            end_with_follower()
             self._host.relay_events()
             self.info.send()
 

@@ -1,15 +1,16 @@
 """Which columns of a table hold the slip and the energy, and what their headings say of the units."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import isclose
 from numbers import Integral, Real
 from typing import NamedTuple
 from unicodedata import normalize
 
 from .errors import naming
+from .headings import is_percent, possible_units, stated_size, without_labels
 from .table import Table
-from .units import ENERGY, LENGTH, TOTAL_ENERGY, factor, is_unit_of, to_si
+from .units import ENERGY, LENGTH, STRESS, TOTAL_ENERGY, factor, is_unit_of, to_si
 
 ColumnKey = str | int | None
 
@@ -74,16 +75,22 @@ class ColumnRole:
         if not table.names:
             return []
         found = [i for i in table.numeric if self._words.search(table.names[i])]
-        verdicts = {i: self.agrees(table.names[i]) for i in found}
+        headings = without_labels(table.names)
+        verdicts = {i: self.agrees(headings[i]) for i in found}
         in_this_unit = [i for i in found if verdicts[i]]
         without_a_unit = [i for i in found if verdicts[i] is None]
         return in_this_unit or without_a_unit or found
 
     def stated(self, heading: str) -> Unit | None:
-        """The unit that a heading states."""
-        for text in _possible_units(heading):
+        """The unit that a heading states. It may be of a quantity that does not suit this role."""
+        for multiple, text in possible_units(heading):
             if unit := self._read_unit(text):
-                return unit
+                return unit._replace(size=multiple * unit.size)
+        if is_percent(heading):
+            return Unit("percent", 1.0)
+        for kind in [ENERGY, STRESS] if self.name == "slip" else [STRESS]:
+            if size := stated_size(heading, kind):
+                return Unit(kind.si, size)
         return None
 
     def agrees(self, heading: str) -> bool | None:
@@ -94,19 +101,6 @@ class ColumnRole:
         return stated.measures == self._asked.measures and isclose(
             stated.size, self._asked.size, rel_tol=1e-6
         )
-
-
-def _possible_units(heading: str) -> Iterator[str]:
-    """The parts of a heading in brackets, and then its endings, as in slip/b, E in eV and energy_J_m2."""
-    in_brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", heading)
-    endings = [heading[match.end() :] for match in re.finditer(r"[_\s/,]+", heading)]
-    for text in in_brackets[::-1] + endings:
-        words = re.sub(r"[${}]|^in ", "", text.strip())
-        words = re.sub(r"[_\s]+per[_\s]+", "/", words)
-        yield words
-        yield words.replace("_", "/")
-        yield words.replace("_", " ")
-        yield re.sub("(?<=[JV])(?=[mAÅ])", "/", words)
 
 
 def _columns_headed(table: Table, heading: str) -> list[int]:
@@ -167,12 +161,13 @@ def choose(table: Table, roles: Sequence[ColumnRole]) -> list[int]:
         raise ValueError("slip_column and energy_column are the same column")
     if table.names:
         for role, i in zip(roles, chosen, strict=True):
-            _require_unit(role, i, table.names[i])
+            _require_unit(role, i, table.names)
     return chosen
 
 
-def _require_unit(role: ColumnRole, column: int, heading: str) -> None:
+def _require_unit(role: ColumnRole, column: int, names: Sequence[str]) -> None:
     """Refuse a column whose heading contradicts the unit that was asked for."""
+    heading = without_labels(names)[column]
     stated = role.stated(heading)
     if stated is None or role.agrees(heading) is not False:
         return
@@ -180,7 +175,7 @@ def _require_unit(role: ColumnRole, column: int, heading: str) -> None:
     if stated.measures == TOTAL_ENERGY.si:
         remedy += " (total energies need the `area` of the fault)"
     raise ValueError(
-        f"{role.name}_unit is {role.unit}, but column {column + 1} is headed {heading!r}: "
+        f"{role.name}_unit is {role.unit}, but column {column + 1} is headed {names[column]!r}: "
         f"{remedy}, or set {role.name}_column"
     )
 

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import compress
 from typing import Any
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 NUMBER = re.compile(r"[-+]?(\d+(\.\d*|,\d+)?|[.,]\d+)([eEdD][-+]?\d+)?")
 _SPREADSHEET_ERROR = r"DIV/0!|N/A|NAME\?|NUM!|REF!|VALUE!"
 _COMMENT = re.compile(rf'^[\s"]*(%|!|@|//)|#(?!{_SPREADSHEET_ERROR})|\s(%|!|//)\s')
+_MISSING = re.compile(rf"[-+]?(nan|inf)|n/?a|#({_SPREADSHEET_ERROR})", re.IGNORECASE)
 _FOOTER = re.compile(r"(?!nan|inf)[^\W\d]{3}", re.IGNORECASE)  # a word such as Total
 _UNIT = re.compile(r"[(\[].*[)\]]|\S+/\S+|\S{0,3}|angstrom")  # a cell in a row of units
 _MAY_BE_DATA = re.compile(r"[^#%!\d]{0,40}\d")  # a line with a digit near its start, outside a comment
@@ -169,7 +170,7 @@ def parse_table(text: str, most_points: int | None = None) -> Table:
     rows = every_row = [_Row(number, _split(line, separator)) for number, line in bare.items()]
     shapes = Counter(numeric for row in rows if len(numeric := row.numeric) >= 2)
     if not shapes:
-        raise ValueError("no row has two numbers: the file needs a column of slips and a column of energies")
+        raise ValueError(f"no row has two numbers{_first_bad_cell(bare)}")
     numeric = shapes.most_common(1)[0][0]
 
     rows = rows[_preamble(rows, numeric) :]
@@ -181,6 +182,15 @@ def parse_table(text: str, most_points: int | None = None) -> Table:
     above = [str(row.line) for row in every_row if row.line < rows[first].line and 0 in row.numeric]
     skipped = (f"{_plural('line', above)} {_some(above)}",) if above else ()
     return Table(names, numeric, rows[first:], skipped=skipped)
+
+
+def _first_bad_cell(lines: Mapping[int, str]) -> str:
+    """Some words on the first cell that starts as a number and is none, if there is one."""
+    for number, line in lines.items():
+        for cell in re.split(r"[;,|\s]+", line):
+            if re.match(r"[-+.]?\d", cell) and not NUMBER.fullmatch(cell):
+                return f": line {number} holds {cell[:40]!r}, which is not a number"
+    return ""
 
 
 def _rough_count(lines: list[str], most: int) -> int:
@@ -213,7 +223,8 @@ def _is_damaged_data(row: _Row, numeric: tuple[int, ...], width: int) -> bool:
     """Whether the row above the data is a first row with a damaged cell, and so no header."""
     labels_a_matrix = len(numeric) >= _MATRIX and row.numeric == numeric[1:] and not row.cell(0)
     has_decimals = any(re.search("[.,]", row.cells[i]) for i in row.numeric)
-    return len(row.cells) == width and has_decimals and not labels_a_matrix
+    has_gap = len(numeric) < _MATRIX and bool(row.numeric) and any(map(_MISSING.fullmatch, row.cells))
+    return len(row.cells) == width and (has_decimals or has_gap) and not labels_a_matrix
 
 
 def _preamble(rows: list[_Row], numeric: tuple[int, ...]) -> int:

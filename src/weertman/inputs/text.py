@@ -1,6 +1,10 @@
 """Text files as people save them."""
 
 import codecs
+import re
+from contextlib import suppress
+from functools import partial
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 
@@ -10,6 +14,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_BLOCK = 2**20  # bytes: one read up to the limit would take the memory of the limit
+_NOT_ASCII = re.compile(rb"([\x80-\xff]+)")
+_LOOKS_LIKE_UTF8 = tuple(f"Å{sign}".encode("cp1252") for sign in "¹²³·\N{NO-BREAK SPACE}")
 
 
 def as_path(key: str, file: object, remedy: str = "") -> Path:
@@ -24,7 +31,7 @@ def read_bytes(path: Path, most: int) -> bytes:
     """The content of a file of at most so many bytes."""
     try:
         with path.open("rb") as file:
-            data = file.read(most + 1)
+            data = b"".join(islice(iter(partial(file.read, _BLOCK), b""), most // _BLOCK + 1))
     except OSError as error:
         raise ValueError(f"cannot read the file: {error.strerror}") from None
     if len(data) > most:
@@ -35,7 +42,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 def decode(data: bytes) -> str:
     """The text of a file in UTF-8, UTF-16 or UTF-32, or else in Windows-1252.
 
-    Code pages agree on digits, and differ only in words.
+    Code pages agree on digits, and differ only in words. A file may have words of both UTF-8 and Windows.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and data.count(0) > len(data) / 3:
@@ -43,7 +50,14 @@ def decode(data: bytes) -> str:
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
+        text = "".join(map(_decoded_part, _NOT_ASCII.split(data)))
     if "\0" in text.rstrip("\0"):
         raise ValueError("this is not a text file; if it is a spreadsheet, save it as .xlsx or CSV")
     return text.replace("\ufeff", "").rstrip("\0\x1a")
+
+
+def _decoded_part(part: bytes) -> str:
+    if not part.startswith(_LOOKS_LIKE_UTF8):
+        with suppress(UnicodeDecodeError):
+            return part.decode()
+    return part.decode("cp1252", errors="replace")

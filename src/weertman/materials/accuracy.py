@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..results.variables import DOUBTFUL, Traits, variables_of
 from ..solution import AccuracyWarning
@@ -70,9 +70,13 @@ def law_warnings(columns: Mapping[str, ArrayLike], traits: Traits) -> list[str]:
             messages.append(
                 f"{name} is above {limit:.0%} at {len(large)} of {count} points, and up to {large.max():.0%}"
             )
-    narrow = np.count_nonzero(np.less(columns["quartile_width"], np.divide(columns["burgers"], 2)))
-    if narrow:
+    narrow = np.count_nonzero(is_too_narrow(columns["quartile_width"], columns["burgers"]))
+    if narrow and Traits.STEADY in traits:  # a run in time has a warning of its own
         messages.append(
             f"the core is narrower than b/2 at {narrow} of {count} points, which is outside the model"
         )
     return messages
+
+
+def is_too_narrow(quartile_width: ArrayLike, burgers: ArrayLike) -> NDArray:
+    return np.less(quartile_width, np.divide(burgers, 2))

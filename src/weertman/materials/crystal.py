@@ -15,7 +15,7 @@ from ..inputs.values import choice, number, text
 from .accuracy import warn_caller
 from .atoms.bulk import Bulk, relaxed_bulk
 from .atoms.eam_files import read_eam
-from .atoms.probe import Probe, probe_of
+from .atoms.probe import Probe, eam_probe, probe_of
 from .atoms.recipe import Recipe
 from .atoms.structures import STRUCTURES, glide_of
 from .lattice import SlipSystem, geometry_of, read_indices
@@ -70,7 +70,7 @@ def compute_crystal(
 
     Args:
         potential: The path of a .eam, .eam.alloy or .eam.fs file; or any ASE calculator.
-        element: Its chemical symbol, such as "Cu".
+        element: Its chemical symbol, such as "Cu"; or any name that the file lists.
         structure: "fcc", "bcc" or "hcp".
         plane, burgers: By default {111}, {110} or the basal plane, and the plane's shortest vector.
         grid: The points along each period of the γ-surface, 24 by default.
@@ -80,8 +80,11 @@ def compute_crystal(
     """
     recipe = read_recipe(element, structure, plane, burgers, grid)
     if isinstance(potential, str | PathLike):
-        potential = eam_calculator(Path(potential), recipe.element)
-    crystal = computed_crystal(probe_of(potential, recipe.element), recipe)
+        with naming(str(potential)):
+            probe = eam_probe(read_eam(Path(potential), recipe.element))
+    else:
+        probe = probe_of(potential, recipe.element, recipe.structure)
+    crystal = computed_crystal(probe, recipe)
     assert isinstance(crystal.surface, FittedSurface)
     warn_caller(surface_warnings(crystal.surface))
     return crystal
@@ -89,12 +92,8 @@ def compute_crystal(
 
 def read_recipe(element: Any, structure: Any, plane: Any, burgers: Any, grid: Any) -> Recipe:
     """The recipe from values as people write them. None stands for a default."""
-    from ase.data import chemical_symbols
-
     with naming("element"):
-        symbol = text(element).strip().capitalize()
-        if symbol not in chemical_symbols[1:]:
-            raise ValueError(f"{element!r} is no chemical symbol: give one such as Cu")
+        kind = text(element).strip()
     with naming("structure"):
         name = READ_STRUCTURE(text(structure).lower())
     with naming("grid"):
@@ -104,7 +103,7 @@ def read_recipe(element: Any, structure: Any, plane: Any, burgers: Any, grid: An
         None if plane is None else read_indices("plane", plane),
         None if burgers is None else read_indices("burgers", burgers),
     )
-    return Recipe(symbol, name, glide, count)
+    return Recipe(kind, name, glide, count)
 
 
 def computed_crystal(
@@ -117,19 +116,20 @@ def computed_crystal(
     return crystal_of(recipe, bulk, recipe.whole_surface(bulk, dict(zip(shifts, energies, strict=True))))
 
 
-def eam_calculator(path: Path, element: str) -> Any:
-    from .atoms.eam import Eam  # ASE is loaded only where atoms are computed
-
-    with naming(str(path)):
-        return Eam(read_eam(path, element))
-
-
 def crystal_of(recipe: Recipe, bulk: Bulk, energies: NDArray) -> Crystal:
     """The crystal with these fault energies, in J/m², at the recipe's shifts."""
     geometry = recipe.glide.geometry(bulk.lengths)
     table = Shifts(recipe.fractions.T, energies, [f"point {i}" for i in range(len(energies))], "")
     periods = np.array([geometry.vector(period) for period in recipe.glide.vectors[:2]])
-    fit = fit_table(table, Reading(periods, FRACTION), geometry)
+    try:
+        fit = fit_table(table, Reading(periods, FRACTION), geometry)
+    except ValueError as error:  # its own remedies are for a user's table
+        remedy = (
+            f"give {GRID}" if recipe.grid < GRID else "the potential may be too rough, or try a finer one"
+        )
+        raise ValueError(
+            f"grid: no smooth γ-surface fits {recipe.grid} points along each period: {remedy}"
+        ) from error
     spacing = float(recipe.stack(bulk).gaps[-1]) * angstrom
     fit = fit._replace(plane_spacing=spacing, warnings=(*bulk.warnings, *fit.warnings))
     surface = finished(geometry, fit, {})

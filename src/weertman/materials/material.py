@@ -15,7 +15,8 @@ from .fit import GammaFit, line_warnings
 from .lattice import SlipSystem, geometry_of
 from .mobility import Mobility as Mobility
 from .mobility import mobility_of
-from .model import Fault, Load, Model, check_transient, missing_drag
+from .model import Fault, Load, Model, check_transient, missing_drag, steady_without_drag
+from .plausible import load_warnings
 from .settings import LOAD_KINDS, is_auto, kind_of_drag, read_settings, settings_in
 from .sources import line_fault, surface_fault, unpacked
 from .steady.law import Law, dislocation_of
@@ -144,12 +145,14 @@ class Material:
         """
         if stress is not None and speed is not None:
             raise ValueError("stress and speed are both given: each decides the other, so remove one")
+        if self._model.drag == 0:
+            raise steady_without_drag()
         load = Load.STRESS if speed is None else Load.SPEED
         values = self._values(load, stress if speed is None else speed, unit)
         if self._model.drag is None and any(values):
             raise missing_drag()
         law = Law.solved(self._dislocation, load, values)
-        warn_caller(law_warnings(law.columns, law.traits))
+        warn_caller(load_warnings({load.value: values}) + law_warnings(law.columns, law.traits))
         return mobility_of(law)
 
     def transient(
@@ -175,6 +178,9 @@ class Material:
                 or a table or file of times and shares, which are joined by straight lines.
             time_unit: That of the table's times, such as "ps".
             tol: Of the position, the speed and the width, each relative to its largest value.
+
+        Warns:
+            AccuracyWarning: If the core starts or ends narrower than b/2.
         """
         check_transient(
             has_drag=self._model.drag is not None, has_spacing=self._model.plane_spacing is not None
@@ -185,8 +191,11 @@ class Material:
         settings = read_transient({key: value for key, value in keys.items() if value is not None})
         if history is not None:
             settings = with_history(settings, history, time_unit)
+        loads = read_settings(swept)
         with progress_bar(height) as report:
-            return trajectory_of(self._dynamics.run(height, settings.at(read_settings(swept)), report))
+            stored = self._dynamics.run(height, settings.at(loads), report)
+        warn_caller(load_warnings(loads | {"stress": height}) + stored.warnings)
+        return trajectory_of(stored)
 
     @cached_property
     def _dynamics(self) -> Dynamics:

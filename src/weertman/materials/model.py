@@ -227,3 +227,7 @@ def check_transient(*, has_drag: bool, has_spacing: bool) -> None:
 
 def missing_drag() -> ValueError:
     return ValueError("drag is missing: add it. Only a dislocation at rest, under no load, needs none")
+
+
+def steady_without_drag() -> ValueError:
+    return ValueError("drag: it must be above 0, or no speed is steady. Only a transient can do without")

@@ -1,6 +1,7 @@
 """A material's physical settings: one table that turns each from text into a number in SI units."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -76,7 +77,7 @@ def _degrees(character: Any) -> float:
 
 def kind_of_drag(drag: Any) -> DragKind:
     """What a drag stands for, as its unit tells."""
-    if drag is None:
+    if drag is None or is_bare_zero(drag):
         return DragKind.VISCOSITY
     try:
         _, unit = split_quantity(drag, "")
@@ -95,12 +96,20 @@ def kind_of_drag(drag: Any) -> DragKind:
 
 def _drag(raw: Any) -> float:
     kind = kind_of_drag(raw)
-    if kind is not DragKind.RATIO:
-        return to_si(raw, DRAG if kind is DragKind.COEFFICIENT else VISCOSITY)
-    drag = number()(raw)
-    if not drag > 0:
-        raise ValueError(f"{drag} must be above 0, or no speed is steady")
+    if kind is DragKind.RATIO or is_bare_zero(raw):
+        drag = number()(raw)
+    else:
+        drag = to_si(raw, DRAG if kind is DragKind.COEFFICIENT else VISCOSITY, positive=False)
+    if drag < 0:
+        raise ValueError(f"{raw} must be above 0, or in a transient 0")
     return drag
+
+
+def is_bare_zero(raw: Any) -> bool:
+    """Whether it is 0 with no unit, which goes with a drag of any kind."""
+    with suppress(ValueError):
+        return split_quantity(raw, "") == (0, "")
+    return False
 
 
 def _poisson(raw: Any) -> float:

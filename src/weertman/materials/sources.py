@@ -54,6 +54,8 @@ def surface_fault(surface: GammaSurface) -> Fault:
 
 def unpacked(crystal: Crystal) -> tuple[Fault, dict[str, float]]:
     """A crystal's fault energies, and the settings that it stands for."""
-    fault = replace(surface_fault(crystal.surface), is_from_atoms=True)
+    fault = replace(
+        surface_fault(crystal.surface), plane_spacing=rounded(crystal.plane_spacing), is_from_atoms=True
+    )
     settings = {**fault.settings, **crystal.elastic, "density": crystal.density}
     return fault, {name: rounded(value) for name, value in settings.items()}

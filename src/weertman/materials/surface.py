@@ -18,8 +18,9 @@ from ..results.variables import A_SURFACE, dataset, fit_constants
 from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .faults import close_packed
 from .faults.landscape import SurfaceLandscape
-from .faults.paths import routes_of
+from .faults.paths import Route, deeper_well, routes_of
 from .faults.surface_fit import WavesFit
+from .faults.waves import Waves
 from .gamma_line import GammaLineError
 from .geometry import Geometry
 from .lattice import SlipSystem, geometry_of, slip_system_of
@@ -324,7 +325,18 @@ def finished(
         side=side,
         settings=settings,
         reading=reading,
-        table_warnings=fit.warnings,
+        table_warnings=(*fit.warnings, *_well_warnings(waves, routes[0])),
         is_misread=fit.is_misread,
         plane_spacing=fit.plane_spacing,
     )
+
+
+def _well_warnings(waves: Waves, route: Route) -> list[str]:
+    """The warning about a well off the path. A fault on it has its own."""
+    if route.lowest_fault < 0 or not len(waves.deviations):
+        return []
+    energy = deeper_well(waves, route.barrier)
+    if energy is None:
+        return []
+    well = f"a well of {1e3 * energy:.3g} mJ/m²"
+    return [f"{well} lies off the core's path, so the perfect crystal is not the lowest state"]

@@ -20,8 +20,9 @@ class Trajectory:
     Attributes:
         time: From 0 to the duration.
         position: The mean of the two points where a quarter and three quarters of b are done, from its start.
+            If one of them is on a stable fault, the outermost barriers stand in for them.
         speed: Its rate.
-        quartile_width: The distance between those two points.
+        quartile_width: The distance between the points of a quarter and three quarters.
         partial_distance: The distance between the outermost peaks of the density; NaN for a single peak.
         applied_stress: The stress that the plane would carry if it did not slip.
         status, message: How the run ended, and why if it is not "converged".

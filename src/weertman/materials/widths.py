@@ -4,6 +4,8 @@ Everything here is along b. The slip falls from 1 to 0, above the well. Arrays h
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ Along = Callable[[NDArray, NDArray], tuple[NDArray, NDArray]]
 
 _NEWTON_STEPS = 3  # from between two nodes, these leave 1e-8
 _LEAST_PEAK = 0.2  # of the highest, for a peak of the density to count as a partial
+_LEAST_DIP = 0.02  # of the lower of two neighbours, between them: else that one is a shoulder
 _BETWEEN_NODES = 0.7  # the nodes beside a peak have at least this share of its height
 _LONGEST_MOVE = 0.6  # in node spacings: a peak is about half of one from its node at most
 _AROUND = np.array([-1, 0, 1])
@@ -53,8 +56,9 @@ def crossings_of(along: Along, levels: NDArray, guesses: NDArray, longest_steps:
 def outer_peaks(
     along: Along, nodes: NDArray, spacings: NDArray, slopes: NDArray, reaches: Sequence[float]
 ) -> OuterPeaks:
-    """Of cores with these `slopes` at the nodes. A partial is a peak with a fifth of the highest's height.
+    """Of cores with these `slopes` at the nodes.
 
+    A partial is a peak with a fifth of the highest's height, and a dip on its way to each neighbour.
     Each peak is placed by parabolas through ever closer points, at these `reaches` in node spacings.
     """
     inner = slopes[:, 1:-1]
@@ -71,12 +75,48 @@ def outer_peaks(
     highest = np.zeros(len(slopes))
     np.maximum.at(highest, cores, heights)
     partials = np.flatnonzero(heights > _LEAST_PEAK * highest[cores])
+
+    def dip(one: int, other: int) -> float:
+        """That between two peaks of a core. The nodes understate it, so a small one is looked at closely."""
+        core = cores[one]
+        node = at[one] + 1 + slopes[core, at[one] + 1 : at[other] + 2].argmax()
+        lower = min(heights[one], heights[other])
+        if 1 + slopes[core, node] / lower > _LEAST_DIP:
+            return 1 + slopes[core, node] / lower
+        _, depth, _ = _tops(_upside_down(along), core[None], nodes[[node]], spacings[[node]], reaches)
+        return 1 + depth[0] / lower
+
+    partials = _without_shoulders(partials.tolist(), cores, heights, cache(dip))
     counts = np.bincount(cores[partials], minlength=len(slopes))
     is_split = counts > 1
     ends = np.cumsum(counts)[is_split]
     first_and_last = partials[np.array([ends - counts[is_split], ends - 1]).T]
     outer[:, is_split] = np.array([x, spacing, bends])[:, first_and_last]
     return OuterPeaks(*outer)
+
+
+def _without_shoulders(
+    peaks: list[int], cores: NDArray, heights: NDArray, dip: Callable[[int, int], float]
+) -> NDArray:
+    """In each core, drop the lower of the two neighbours with the least dip, while that is too small."""
+    kept = []
+    for _, group in groupby(peaks, lambda peak: cores[peak]):
+        left = list(group)
+        while len(left) > 1:
+            pair = min(pairwise(left), key=lambda pair: dip(*pair))
+            if dip(*pair) >= _LEAST_DIP:
+                break
+            left.remove(min(pair, key=lambda peak: heights[peak]))
+        kept += left
+    return np.array(kept, int)
+
+
+def _upside_down(along: Along) -> Along:
+    def negated(cores: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
+        slip, slope = along(cores, x)
+        return -slip, -slope
+
+    return negated
 
 
 def _tops(

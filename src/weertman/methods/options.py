@@ -8,6 +8,7 @@ ORDERS = (1, 2, 3, 4)
 TAILS = ("refined", "constant")
 LAPLACIANS = ("centred", "spectral")
 MIN_M = 4
+_EXTREME = 1e30  # of a length or a step, or its inverse: their powers must not overflow
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,8 @@ class Options:
                 continue
             if isinstance(value, bool) or not isinstance(value, Real) or not isfinite(value) or value <= 0:
                 raise ValueError(f"{name} must be one number above 0, not {value!r}")
+            if name in ("L", "dt", "aref_over_a") and not 1 / _EXTREME <= float(value) <= _EXTREME:
+                raise ValueError(f"{name} must lie between {1 / _EXTREME:g} and {_EXTREME:g}, not {value!r}")
             whole = name in ("m", "max_iterations")
             if whole and value % 1:
                 raise ValueError(f"{name} must be a whole number, not {value!r}")

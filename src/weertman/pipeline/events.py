@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 
 FOLLOWED = "WEERTMAN_FOLLOWED"  # set in the environment of a Snakemake whose events are read
@@ -14,7 +15,8 @@ class Event:
     def send(self) -> None:
         """One write, so that the lines of several processes do not mix."""
         record = json.dumps([type(self).__name__, vars(self)])
-        os.write(sys.stderr.fileno(), f"{_MARK}{record}\n".encode())
+        with suppress(BrokenPipeError):  # `weertman run` was killed, and this process is about to be ended
+            os.write(sys.stderr.fileno(), f"{_MARK}{record}\n".encode())
 
 
 def split(line: str) -> tuple[str, Event | None]:

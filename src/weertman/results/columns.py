@@ -26,15 +26,19 @@ class Column(NamedTuple):
 
 
 def put(dataset: "netCDF4.Dataset", name: str, column: Column) -> None:
-    """Add a column to a file as xarray would, so that it reads the same types back."""
+    """Add a column to a file, so that xarray reads the same types back."""
     dims, values, attributes = column
     if dims == (name,):
         dataset.createDimension(name, len(values))
     if values.dtype.kind == "f":
         stored = dataset.createVariable(name, "f8", dims, fill_value=np.nan, zlib=dims not in ((), (name,)))
     elif values.dtype.kind in "UO":
-        values = values.astype(object)
-        stored = dataset.createVariable(name, str, dims)
+        # As characters. xarray would give strings the width of this file's longest, and cut others to it.
+        values = _characters(values)
+        length = dataset.createDimension(f"{name}_length", values.shape[-1])
+        stored = dataset.createVariable(name, "S1", (*dims, length.name), zlib=True)
+        stored.set_auto_chartostring(False)
+        attributes = {**attributes, "_Encoding": "utf-8"}
     elif values.dtype.kind == "b":
         attributes = {**attributes, "dtype": "bool"}
         stored = dataset.createVariable(name, "i1", dims)
@@ -44,11 +48,18 @@ def put(dataset: "netCDF4.Dataset", name: str, column: Column) -> None:
     stored[...] = values
 
 
+def _characters(texts: NDArray) -> NDArray:
+    """The bytes of each text, along one more axis."""
+    encoded = np.array([str(text).encode() for text in texts.flat], "S")
+    return encoded.view("S1").reshape(*texts.shape, encoded.itemsize)
+
+
 def _column(stored: Any) -> Column:
     """The reverse of `put`."""
     attributes = {name: stored.getncattr(name) for name in ("long_name", "units")}
     values = np.asarray(stored[...])
-    return Column(stored.dimensions, values.astype(bool) if values.dtype == "i1" else values, attributes)
+    dims = stored.dimensions[: values.ndim]  # without that of a text's characters
+    return Column(dims, values.astype(bool) if values.dtype == "i1" else values, attributes)
 
 
 class Summary(NamedTuple):

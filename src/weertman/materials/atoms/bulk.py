@@ -1,12 +1,13 @@
 """The perfect crystal at 0 K: its lattice constants, and its elastic constants.
 
 1. Scan the energy over a range of sizes, as the stress alone has false roots.
-2. From the lowest, zero the stress by Newton's method.
+2. From the lowest minimum, zero the stress by Newton's method. If that crystal is unstable, take the next.
 3. Take the constants from central differences of the stress. In hcp, relax the second atom.
 4. Do so again at a smaller strain, and warn if they differ.
 """
 
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,11 +15,13 @@ from scipy.constants import atomic_mass, electron_volt
 
 from ..cell import Cell
 from ..elastic.stiffness import is_stable, stiffness
+from .checks import checked
 from .probe import Probe
 from .structures import STRUCTURES, Structure
 
 PASCALS = electron_volt * 1e30  # in one eV/Å³
 _SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the element's real crystal would have
+_ANY_DISTANCE = np.geomspace(1.5, 6.0, 57)  # in Å, between neighbours, if none of those is a minimum
 _LONGEST_STEP = 0.02  # in strain: within the scan's own step
 _LAST_STEP = 1e-7
 _SETTLED = 2e-5  # a last step that noise may keep from shrinking
@@ -44,30 +47,49 @@ class Bulk(NamedTuple):
     elastic: _Elastic
     density: float
     warnings: list[str]
+    handling: Sequence[Any]  # the fields of the calculator's `Handling`
 
 
 def relaxed_bulk(probe: Probe, name: str) -> Bulk:
-    from ase.data import atomic_masses, atomic_numbers
-
     structure = STRUCTURES[name]
+    warnings = list(probe.species.warnings)
+    if probe.handling is None:
+        probe.handling, of_calculator = checked(probe, structure)
+        warnings += of_calculator
     try:
-        lengths = _without_stress(probe, structure, _lowest_size(probe, structure))
-        elastic = _constants(probe, structure, lengths, _STRAIN)
+        lengths, elastic, of_others = _deepest_stable(probe, structure)
     except _UnstableError as error:
-        raise ValueError(f"{name} {probe.element} is unstable with this potential: {error}") from None
-    if not is_stable(stiffness(elastic, structure.system)):
-        constants = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items())
-        raise ValueError(
-            f"{name} {probe.element} is unstable with this potential: its elastic constants are not positive "
-            f"definite ({constants} GPa). Check structure"
-        )
+        raise ValueError(f"{name} {probe.species.name} is unstable with this potential: {error}") from None
 
     cell, positions = _atoms(structure, lengths)
-    mass = len(positions) * atomic_masses[atomic_numbers[probe.element]] * atomic_mass
-    density = mass / (abs(np.linalg.det(cell)) * 1e-30)
+    density = len(positions) * probe.species.mass * atomic_mass / (abs(np.linalg.det(cell)) * 1e-30)
     at_small_strains = (_constants(probe, structure, lengths, one) for one in (_SMALL_STRAIN, _TWIN_STRAIN))
-    warnings = _strain_warnings(elastic, *at_small_strains)
-    return Bulk(lengths.tolist(), elastic, float(density), warnings)
+    warnings += of_others + _strain_warnings(elastic, *at_small_strains)
+    return Bulk(lengths.tolist(), elastic, float(density), warnings, probe.handling)
+
+
+def _deepest_stable(probe: Probe, structure: Structure) -> tuple[NDArray, _Elastic, list[str]]:
+    """The lattice constants and the elastic ones, and a warning for each deeper minimum."""
+    refusals = []
+    warnings: list[str] = []
+    for start in _minima(probe, structure):
+        try:
+            lengths = _without_stress(probe, structure, start)
+            return lengths, _stable_constants(probe, structure, lengths), warnings
+        except _UnstableError as error:
+            refusals.append(error)
+            warnings.append(f"the energy has a deeper minimum near a = {start[0]:.3g} Å, which is unstable")
+    raise refusals[0]
+
+
+def _stable_constants(probe: Probe, structure: Structure, lengths: NDArray) -> _Elastic:
+    elastic = _constants(probe, structure, lengths, _STRAIN)
+    if not is_stable(stiffness(elastic, structure.system)):
+        constants = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items())
+        raise _UnstableError(
+            f"its elastic constants are not positive definite ({constants} GPa). Check structure"
+        )
+    return elastic
 
 
 class _UnstableError(Exception):
@@ -80,26 +102,17 @@ def _atoms(structure: Structure, lengths: NDArray) -> tuple[NDArray, NDArray]:
     return structure.primitive @ cell, structure.basis @ cell
 
 
-def _lowest_size(probe: Probe, structure: Structure) -> NDArray:
-    """The lattice constants of the scan's lowest minimum."""
+def _minima(probe: Probe, structure: Structure) -> list[NDArray]:
+    """The lattice constants at each minimum of the scan, from the lowest."""
     shape = np.array(structure.shape)
-    sizes = _SIZES * _real_neighbour_distance(probe.element) / structure.neighbour_distance
-    energies = np.array([probe.energy(*_atoms(structure, size * shape)) for size in sizes])
-    inner = energies[1:-1]
-    is_minimum = (inner < energies[:-2]) & (inner <= energies[2:])
-    if not is_minimum.any():
-        raise _UnstableError(f"its energy has no minimum for a from {sizes[0]:.3g} to {sizes[-1]:.3g} Å")
-    return sizes[1 + np.where(is_minimum, inner, np.inf).argmin()] * shape
-
-
-def _real_neighbour_distance(element: str) -> float:
-    from ase.data import atomic_numbers, covalent_radii, reference_states
-
-    number = atomic_numbers[element]
-    state = reference_states[number] or {}
-    if state.get("symmetry") in STRUCTURES:
-        return float(state["a"] * STRUCTURES[state["symmetry"]].neighbour_distance)
-    return float(2.1 * covalent_radii[number])  # as in most metals
+    for distances in _SIZES * probe.species.neighbour_distance, _ANY_DISTANCE:
+        sizes = distances / structure.neighbour_distance
+        energies = np.array([probe(*_atoms(structure, size * shape)).energy for size in sizes])
+        inner = energies[1:-1]
+        minima = 1 + np.flatnonzero((inner < energies[:-2]) & (inner <= energies[2:]))
+        if len(minima):
+            return [sizes[i] * shape for i in sorted(minima, key=lambda i: energies[i])]
+    raise _UnstableError(f"its energy has no minimum for a from {sizes[0]:.3g} to {sizes[-1]:.3g} Å")
 
 
 def _without_stress(probe: Probe, structure: Structure, lengths: NDArray) -> NDArray:

@@ -20,14 +20,11 @@ class Eam(Calculator):
 
     def __init__(self, tables: EamTables):
         super().__init__()
-        densities = tables.density_step * np.arange(len(tables.embedding))
-        distances = tables.distance_step * np.arange(len(tables.density))
-        self._embedding = scipy.interpolate.CubicSpline(densities, tables.embedding)
-        self._of_distance = scipy.interpolate.CubicSpline(
-            distances, np.transpose([tables.density, tables.r_times_pair])
-        )
-        self._last_density = densities[-1]
-        self._last_distance = distances[-1]
+        self.species = tables.species
+        self._embedding = _as_lammps_interpolates(tables.embedding, tables.density_step)
+        of_distance = np.transpose([tables.density, tables.r_times_pair])
+        self._of_distance = _as_lammps_interpolates(of_distance, tables.distance_step)
+        self._last_density = tables.last_density
         self._cutoff = tables.cutoff
 
     def calculate(
@@ -37,15 +34,15 @@ class Eam(Calculator):
         cell: Any = self.atoms
         first, second, bonds = _neighbours(cell, self._cutoff)
         r = np.sqrt(np.einsum("ij,ij->i", bonds, bonds))
-        within = np.minimum(r, self._last_distance)
+        within = np.minimum(r, self._of_distance.x[-1])
         density, r_times_pair = self._of_distance(within).T
         density_slope, r_times_pair_slope = self._of_distance(within, 1).T
         pair = r_times_pair / r
 
         total = np.bincount(first, density, len(cell))
-        tabulated = np.minimum(total, self._last_density)  # past its table, F goes on straight
+        tabulated = np.minimum(total, self._embedding.x[-1])
         embedding_slope = self._embedding(tabulated, 1)
-        embedding = self._embedding(tabulated) + embedding_slope * (total - tabulated)
+        embedding = self._embedding(tabulated) + embedding_slope * np.maximum(total - self._last_density, 0)
 
         # Each bond is listed from both its ends.
         tension = embedding_slope[first] * density_slope + (r_times_pair_slope - pair) / r / 2
@@ -58,6 +55,13 @@ class Eam(Calculator):
             "forces": np.transpose(forces),
             "stress": full_3x3_to_voigt_6_stress(bonds.T @ pulls / cell.get_volume()),
         }
+
+
+def _as_lammps_interpolates(values: NDArray, step: float) -> Any:
+    """Cubic pieces with slopes from five points, or fewer at the ends. A spline differs on a coarse table."""
+    slopes = np.gradient(values, axis=0)
+    slopes[2:-2] = (values[:-4] - values[4:] + 8 * (values[3:-1] - values[1:-3])) / 12
+    return scipy.interpolate.CubicHermiteSpline(step * np.arange(len(values)), values, slopes / step)
 
 
 def _neighbours(atoms: Atoms, cutoff: float) -> tuple[NDArray, NDArray, NDArray]:

@@ -1,6 +1,14 @@
-"""One element's tables out of an EAM file: LAMMPS's .eam, .eam.alloy or .eam.fs, as its content tells."""
+"""One element's tables out of a .eam, .eam.alloy or .eam.fs file, as LAMMPS reads it.
 
+The content tells which of the three it is. Each table starts on a new line, and the rest of its last line is
+dropped. Blank lines, `#` comments and words after those that a line needs are skipped.
+"""
+
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import product
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,11 +17,16 @@ from numpy.typing import NDArray
 
 from ...inputs.text import decode, read_bytes
 from .eam_tables import EamTables
+from .species import of_element, of_file
+from .structures import STRUCTURES
 
 _MOST_BYTES = 200_000_000  # tables for ten elements stay below this
 _HARTREE_BOHR = 27.2 * 0.529  # in eV·Å, as rounded when the .eam files were fitted
-_SAME_MASS = 0.005  # neighbours in the periodic table differ by more, but for a few pairs
+_ENERGY_UNITS = {"metal": 1.0, "real": 1 / 23.060549}  # in eV, with LAMMPS's own kcal/mol
 _FEWEST_VALUES = 10
+_LONGEST_CUTOFF = 25.0  # in Å: an atom then has 5000 neighbours
+_SLOPE_REACH = 3  # table steps past its last value that is not 0, within which a function is not yet 0
+_DISTANCES = 1.5, 6.0  # in Å: a header whose lattice puts neighbours outside these has a dummy
 
 
 class _Sizes(NamedTuple):
@@ -25,44 +38,77 @@ class _Sizes(NamedTuple):
     distance_step: float
     cutoff: float
 
-    def tables(self, embedding: NDArray, density: NDArray, r_times_pair: NDArray) -> EamTables:
-        return EamTables(embedding, self.density_step, density, r_times_pair, self.distance_step, self.cutoff)
+
+class _Heading(NamedTuple):
+    """The line above an element's tables."""
+
+    number: int
+    mass: float
+    neighbour_distance: float | None
+
+
+class _Element(NamedTuple):
+    heading: _Heading
+    embedding: NDArray
+    density: NDArray
+    r_times_pair: NDArray
 
 
 class _Lines:
-    """The lines of a file from one on, as headings and tables."""
+    """The lines of a file from one on. With `runs_on`, a table starts right after the last one's end."""
 
-    def __init__(self, lines: list[str], start: int):
-        words = ((number, line.split("#")[0].split()) for number, line in enumerate(lines[start:], start + 1))
-        self._lines = ((number, line) for number, line in words if line)
+    def __init__(self, lines: list[str], start: int, *, runs_on: bool = False):
+        self._lines = lines
+        self._number = start  # of the last line that was read, from 1
+        self._runs_on = runs_on
         self._spare: list[str] = []
-        self._number = start
 
-    def _next(self) -> list[str]:
-        try:
-            self._number, words = next(self._lines)
-        except StopIteration:
-            raise ValueError("the EAM file is cut short: it ends within its tables") from None
+    def rest(self, *, runs_on: bool) -> "_Lines":
+        """A new reader from here on."""
+        return _Lines(self._lines, self._number, runs_on=runs_on)
+
+    def words(self, least: int) -> list[str]:
+        """Those of the next lines, until there are enough."""
+        words: list[str] = []
+        while len(words) < least:
+            if self._number >= len(self._lines):
+                raise ValueError("the EAM file is cut short: it ends within its tables")
+            words += self._lines[self._number].partition("#")[0].split()
+            self._number += 1
         return words
 
-    def skip_heading(self) -> None:
+    def sizes(self) -> tuple[_Sizes, list[str]]:
+        """The sizes, and the words after them."""
+        words = self.words(5)
+        return _Sizes(int(words[0]), _float(words[1]), int(words[2]), *map(_float, words[3:5])), words[5:]
+
+    def heading(self) -> _Heading:
         self._spare = []
-        self._next()
+        words = self.words(2)
+        try:
+            number, mass = int(words[0]), _float(words[1])
+        except ValueError:
+            raise ValueError(
+                f"the EAM file is damaged: line {self._number} gives no atomic number and mass"
+            ) from None
+        return _Heading(number, mass, _neighbour_distance(words[2:4]))
 
     def table(self, count: int) -> NDArray:
-        words = self._spare
         first = self._number + 1
-        while len(words) < count:
-            words += self._next()
-        self._spare = words[count:]
+        words = self._spare + self.words(count - len(self._spare))
+        self._spare = words[count:] if self._runs_on else []
         with suppress(ValueError):
-            values = np.array(" ".join(words[:count]).upper().replace("D", "E").split(), float)
+            values = np.array([_float(word) for word in words[:count]])
             if np.isfinite(values[1:]).all():  # no atoms are at r = 0, where a file may hold anything
                 return np.where(np.isfinite(values), values, values[1])
         raise ValueError(f"the EAM file is damaged: lines {first} to {self._number} hold what is no number")
 
     def require_end(self, sizes: _Sizes) -> None:
-        left = sum(len(words) for _, words in self._lines)
+        left = len(self._spare) + sum(
+            len(line.partition("#")[0].split()) for line in self._lines[self._number :]
+        )
+        if self._runs_on and left:
+            raise ValueError("the EAM file is cut short: it ends within its tables")
         if left >= min(sizes.densities, sizes.distances):
             raise ValueError(
                 f"the file goes on for {left} numbers after its EAM tables. It is damaged, or of another "
@@ -70,71 +116,153 @@ class _Lines:
             )
 
 
-def read_eam(path: Path, element: str) -> EamTables:
-    lines = decode(read_bytes(path, _MOST_BYTES)).splitlines()
-    if lines and "UNITS: real" in lines[0]:
-        raise ValueError(
-            "the EAM file is in LAMMPS's real units: give one in metal units, which are eV and Å"
-        )
-    if sizes := _sizes(lines, 4):
-        return _of_named_element(lines, sizes, element)
-    if sizes := _sizes(lines, 2):
-        _require_element(lines[1].split(), element)
-        rest = _Lines(lines, 3)
-        embedding, charge, density = map(rest.table, (sizes.densities, sizes.distances, sizes.distances))
-        rest.require_end(sizes)
-        return sizes.tables(embedding, density, _HARTREE_BOHR * charge**2)
-    raise ValueError(
-        "this is no .eam, .eam.alloy or .eam.fs file, or its header is damaged: "
-        "neither line 3 nor line 5 gives the sizes of its tables"
-    )
+def _float(word: str) -> float:
+    """With Fortran's exponent too, but not Python's underscores."""
+    return float(word.replace("D", "E").replace("d", "e").replace("_", "?"))
 
 
-def _sizes(lines: list[str], index: int) -> _Sizes | None:
-    with suppress(ValueError, IndexError):
-        densities, density_step, distances, distance_step, cutoff = lines[index].split("#")[0].split()
-        steps = [float(word.upper().replace("D", "E")) for word in (density_step, distance_step, cutoff)]
-        sizes = _Sizes(int(densities), steps[0], int(distances), steps[1], steps[2])
-        if min(sizes.densities, sizes.distances) >= _FEWEST_VALUES and min(steps) > 0:
-            return sizes
+def _neighbour_distance(words: list[str]) -> float | None:
+    """From a lattice constant and a structure, if they are a plausible crystal's."""
+    with suppress(ValueError, KeyError):
+        length, structure = words
+        distance = _float(length) * STRUCTURES[structure.lower()].neighbour_distance
+        if _DISTANCES[0] < distance < _DISTANCES[1]:
+            return distance
     return None
 
 
-def _require_element(heading: list[str], element: str) -> None:
-    """Refuse a .eam file of another element. It has no name, and its atomic number is often wrong."""
-    from ase.data import atomic_masses, atomic_numbers, chemical_symbols
-
-    try:
-        number = int(heading[0])
-        mass = float(heading[1])
-    except (ValueError, IndexError):
-        raise ValueError("the EAM file is damaged: line 2 gives no atomic number and mass") from None
-    ours = atomic_numbers[element]
-    nearest = int(np.abs(atomic_masses - mass).argmin())
-    if nearest != ours and not (number == ours and abs(mass / atomic_masses[ours] - 1) < _SAME_MASS):
+def read_eam(path: Path, element: str) -> EamTables:
+    text = decode(read_bytes(path, _MOST_BYTES))
+    lines = text.split("\n" if "\n" in text else "\r")  # a form feed in a comment ends no line
+    if _has_sizes(lines, 3, lambda rest: int(rest.words(1)[0])):
+        sizes, name, found = _of_named_element(lines, element, path)
+    elif _has_sizes(lines, 1, _Lines.heading):
+        sizes, name, found = _of_only_element(lines, element)
+    else:
         raise ValueError(
-            f"the file has no {element}: by its mass of {mass:g}, it is for {chemical_symbols[nearest]}"
+            "this is no .eam, .eam.alloy or .eam.fs file, or its header is damaged: "
+            "neither line 3 nor line 5 gives the sizes of its tables"
+        )
+    unit = _energy_unit(lines[0])
+    return EamTables(
+        embedding=unit * found.embedding,
+        density_step=sizes.density_step,
+        last_density=(sizes.densities - 1) * sizes.density_step,
+        density=found.density,
+        r_times_pair=unit * found.r_times_pair,
+        distance_step=sizes.distance_step,
+        cutoff=_cutoff(sizes, found),
+        species=of_file(name, found.heading.mass, found.heading.neighbour_distance),
+    )
+
+
+def _has_sizes(lines: list[str], start: int, read_line: Callable[[_Lines], object]) -> bool:
+    """Whether the comments before `start` are followed by a line that can be read so, and the sizes."""
+    with suppress(ValueError):
+        rest = _Lines(lines, start)
+        read_line(rest)
+        sizes, _ = rest.sizes()
+        has_steps = 0 < sizes.density_step < inf and 0 < sizes.distance_step < inf
+        return has_steps and min(sizes.densities, sizes.distances) >= _FEWEST_VALUES
+    return False
+
+
+def _energy_unit(first_line: str) -> float:
+    words = first_line.split()
+    units = words[words.index("UNITS:") + 1] if "UNITS:" in words[:-1] else "metal"
+    if units not in _ENERGY_UNITS:
+        raise ValueError(f"the EAM file is in LAMMPS's {units} units: give one in metal or real units")
+    return _ENERGY_UNITS[units]
+
+
+def _cutoff(sizes: _Sizes, found: _Element) -> float:
+    """The header's, or where both functions of the distance have ended, if that is sooner."""
+    cutoff = sizes.cutoff
+    last = np.flatnonzero((found.density != 0) | (found.r_times_pair != 0)).max(initial=0)
+    if last + _SLOPE_REACH < len(found.density):
+        cutoff = min(cutoff, float(last + _SLOPE_REACH) * sizes.distance_step)
+    if not (sizes.cutoff > 0 and cutoff <= _LONGEST_CUTOFF):
+        raise ValueError(
+            f"the cutoff is {sizes.cutoff:g} Å: give one above 0, and {_LONGEST_CUTOFF:g} Å at most"
+        )
+    return cutoff
+
+
+def _first_that_reads(readings: Sequence[Callable[[bool], _Element]]) -> _Element:
+    """In LAMMPS's way; or else with tables that run on within lines, and then end with the file."""
+    errors = []
+    for runs_on, read in product((False, True), readings):
+        try:
+            return read(runs_on)
+        except ValueError as error:
+            errors.append(error)
+    raise errors[len(readings) - 1]  # that of the plainest form, in LAMMPS's way
+
+
+def _of_only_element(lines: list[str], element: str) -> tuple[_Sizes, str, _Element]:
+    header = _Lines(lines, 1)
+    heading = header.heading()
+    sizes, _ = header.sizes()
+    _require_element(heading, element)
+
+    def read(runs_on: bool) -> _Element:
+        rest = header.rest(runs_on=runs_on)
+        # LAMMPS puts these tables on a grid of its own, which lacks their last point.
+        embedding, charge, density = (
+            rest.table(n)[:-1] for n in (sizes.densities, sizes.distances, sizes.distances)
+        )
+        rest.require_end(sizes)
+        return _Element(heading, embedding, density, _HARTREE_BOHR * charge**2)
+
+    return sizes, element, _first_that_reads([read])
+
+
+def _require_element(heading: _Heading, element: str) -> None:
+    """Refuse a .eam file of another element. It has no name, and its atomic number is often wrong."""
+    from ase.data import atomic_masses, chemical_symbols
+
+    ours = chemical_symbols.index(of_element(element).symbol)
+    nearest = int(np.abs(atomic_masses - heading.mass).argmin())
+    if ours not in (heading.number, nearest):
+        raise ValueError(
+            f"the file has no {chemical_symbols[ours]}: by its mass of {heading.mass:g}, "
+            f"it is for {chemical_symbols[nearest]}"
         )
 
 
-def _of_named_element(lines: list[str], sizes: _Sizes, element: str) -> EamTables:
-    names = [name.capitalize() for name in lines[3].split("#")[0].split()[1:]]
-    if element not in names:
-        raise ValueError(f"the file has no {element}: its elements are {', '.join(names) or 'not on line 4'}")
-    words = sum(len(line.split()) for line in lines[5:])
-    count = len(names)
-    # A .eam.fs file has a density for each pair of elements, and a .eam.alloy file one for each element.
-    in_alloy = count * (sizes.densities + sizes.distances) + count * (count + 1) // 2 * sizes.distances
-    is_fs = words >= in_alloy + count * (count - 1) * sizes.distances
-    ours = names.index(element)
+def _of_named_element(lines: list[str], element: str, path: Path) -> tuple[_Sizes, str, _Element]:
+    header = _Lines(lines, 3)
+    stated, *names = header.words(1)
+    sizes, more = header.sizes()
+    if int(stated) != len(names):
+        raise ValueError(f"the EAM file is damaged: it counts {stated} elements, and names {len(names)}")
+    if more and (path.suffix == ".he" or "He" in names):
+        raise ValueError(
+            "the file is for LAMMPS's eam/he, whose densities may be negative: give a calculator"
+        )
+    ours = _position(names, element)
 
-    rest = _Lines(lines, 5)
-    embeddings = []
-    densities = []
-    for _ in names:
-        rest.skip_heading()
-        embeddings.append(rest.table(sizes.densities))
-        densities.append([rest.table(sizes.distances) for _ in range(count if is_fs else 1)])
-    pairs = [[rest.table(sizes.distances) for _ in range(i + 1)] for i in range(count)]
-    rest.require_end(sizes)
-    return sizes.tables(embeddings[ours], densities[ours][ours if is_fs else 0], pairs[ours][ours])
+    def read(runs_on: bool, *, is_fs: bool) -> _Element:
+        """A .eam.fs file has a density for each pair of elements, and a .eam.alloy file one for each."""
+        rest = header.rest(runs_on=runs_on)
+        elements = []
+        for _ in names:
+            heading = rest.heading()
+            embedding = rest.table(sizes.densities)
+            densities = [rest.table(sizes.distances) for _ in range(len(names) if is_fs else 1)]
+            elements.append((heading, embedding, densities[ours if is_fs else 0]))
+        pairs = [[rest.table(sizes.distances) for _ in range(i + 1)] for i in range(len(names))]
+        rest.require_end(sizes)
+        return _Element(*elements[ours], pairs[ours][ours])
+
+    return sizes, names[ours], _first_that_reads([partial(read, is_fs=True), partial(read, is_fs=False)])
+
+
+def _position(names: list[str], element: str) -> int:
+    """That of the name as it is spelled, or else in any case."""
+    if element in names:
+        return names.index(element)
+    folded = [name.casefold() for name in names]
+    if element.casefold() not in folded:
+        raise ValueError(f"the file has no {element}: its elements are {', '.join(names)}")
+    return folded.index(element.casefold())

@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import product
 from operator import add
 from typing import NamedTuple, Self
 
@@ -33,6 +34,12 @@ _STRAIGHT = 1e-4  # a path whose mean is this close to b does not bulge
 _RIVAL = 1.3  # a path whose ∫√γ |du| is within this factor may carry the core of least energy
 _MOST_PATHS = 4  # each costs a static solve
 _SAMPLES = 97
+
+# The search for a well below the perfect crystal. Energies are in barriers.
+_SAMPLES_A_PERIOD = 24
+_NEARLY_LEVEL = 0.3  # a sample beside such a well is lower than this
+_LEVEL = 1e-4  # a relaxation stops within about this
+_SURE = 3  # deviations of the fit
 
 Well = tuple[float, ...]
 _START: Well = (0.0, 0.0)
@@ -202,3 +209,20 @@ def _saddles(waves: Waves) -> tuple[NDArray, NDArray]:
     u = u[:, np.unique(u.round(_DIGITS) + 0.0, axis=1, return_index=True)[1]]
     _, curvature = waves.derivatives(u)
     return u, np.linalg.eigh(curvature.T).eigenvectors[:, :, 0].T
+
+
+def deeper_well(waves: Waves, barrier: float) -> float | None:
+    """The energy of a well anywhere that lies below the perfect crystal, by more than the fit's error."""
+    fractions = np.indices((_SAMPLES_A_PERIOD, _SAMPLES_A_PERIOD)).reshape(2, -1) / _SAMPLES_A_PERIOD
+    u = 2 * np.pi * np.linalg.solve(waves.basis, fractions)
+    energy = waves.energy(u).reshape(_SAMPLES_A_PERIOD, -1)
+    is_lowest = np.all([energy <= np.roll(energy, step, (0, 1)) for step in product((-1, 0, 1), repeat=2)], 0)
+    is_candidate = (is_lowest & (energy < _NEARLY_LEVEL * barrier)).ravel()
+    is_candidate[0] = False  # the perfect crystal
+    if not is_candidate.any():
+        return None
+    wells = waves.descents(u[:, is_candidate])[-1]
+    errors = np.linalg.norm((waves.deviations @ (waves.phases(wells) - 1)).real, axis=0)
+    depths = waves.energy(wells)
+    is_deeper = depths < -_SURE * errors - _LEVEL * barrier
+    return float(depths[is_deeper].min()) if is_deeper.any() else None

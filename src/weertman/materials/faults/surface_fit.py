@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from .kinks import heights, is_near_path, likelier, may_have_kinks
 from .posterior import WORST_MISFIT, WORST_POINT
 from .symmetry import group_of, is_same_group, lattice_symmetries, shortest_periods
-from .wave_regression import WaveRegression
+from .wave_regression import COARSE_PRIOR, TABLE_PRIOR, WaveRegression
 from .waves import Waves, reduced
 
 _FEWEST_POINTS = 16  # a grid of 4 × 4 is the coarsest that sees a fault between two barriers
@@ -26,6 +26,7 @@ _EMPTY_HALF = 0.45  # of a period: a strip this wide without a point is a half t
 PILOT_WAVES = 90  # enough to find the symmetry
 _WAVES_A_POINT = 2  # so that the uncertainty counts the waves that a grid cannot tell apart
 _MOST_WAVES = 350  # all that a grid of 30 × 30 resolves
+_COARSE = 256  # points: a finer grid resolves all that matters, and more spectra would only cost time
 _WITHIN_ERROR = 1.3  # a shift that changes the fit by more than this many of its errors is no period
 _LIKELIER = 1.0  # in log evidence: the gain for which a symmetry is imposed
 _PROBES = 1000  # points at which a symmetry is tested, at most
@@ -100,9 +101,10 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         raise multiple_of_period(multiple)
     count = min(max(_WAVES_A_POINT * len(energy), PILOT_WAVES), _MOST_WAVES)
     points = _distinct(periods, u, energy, symmetries)
+    prior = COARSE_PRIOR if len(energy) <= _COARSE else TABLE_PRIOR
 
     def regress(trust: NDArray | None) -> WaveRegression:
-        return WaveRegression(periods, count, symmetries, *points, trust=trust)
+        return WaveRegression(periods, count, symmetries, *points, assumed=prior, trust=trust)
 
     regression = regress(None) if is_counted is None else likelier(regress, heights(pilot, points[0]))
     return WavesFit(regression.waves, u, energy, regression.noise, is_counted=is_counted)

@@ -15,6 +15,8 @@ from .waves import Waves, shortest_waves
 _MOST_UNKNOWNS = 360  # the regression costs their cube
 _BLOCK = 2000  # points whose equations are held at once
 _OBLONG = 1.2  # in a cell that is longer, waves may fade by their order and not by their length
+_RIGHT_ANGLE = 0.02  # the cosine between two sides of a cell that is rectangular
+_NORM = 1.2  # of a stretched wave's indices: with 1 the error bars are too wide, and with 1.4 too narrow
 _NEGLIGIBLE = 1e-9  # of the largest force of a wave: later ones cost time and change nothing
 
 
@@ -25,11 +27,15 @@ class SurfacePrior(NamedTuple):
     quiet: float = 0.2  # a larger one would have a coarse grid's fit pass through its noise
     least_noise: float = 1e-7  # which keeps the regression well conditioned
     least_amplitude: float = 0.0
+    stretches: Sequence[float] = ()  # in a rectangular cell, spectra also fall with (s·i, j/s) for each s
 
 
 # From the kinks of a tabulated potential to a surface that is one shell of waves.
 _DECAYS = (0, 0.1, 0.25, 0.5, 1, 1.5, 2, 2.5, 3.2, 4)
 TABLE_PRIOR = SurfacePrior([*((3, decay) for decay in _DECAYS), (1, 1.1), (1, 1.7), (1, 2.5)])
+# In a rectangular cell the waves along the two axes fade slowest, and each at its own rate. A coarse grid
+# mistakes those that it cannot resolve for others, so its error bar needs spectra of that shape.
+COARSE_PRIOR = TABLE_PRIOR._replace(stretches=(0.5, 0.7, 1, 1.4, 2))
 # A smooth spectrum and exact points would let one line fix the whole plane, as no real surface does. So the
 # spectra are rough, the points are not taken to be exact, and the higher shells are never taken to be absent.
 PATH_PRIOR = SurfacePrior([(3, 0), (4, 0), (3, 0.25), (3, 0.5)], least_noise=2e-3, least_amplitude=0.05)
@@ -78,6 +84,8 @@ class WaveRegression:
         scales = [np.linalg.norm(leading @ self._waves.basis, axis=1) / sides[0]]
         if sides[1] > _OBLONG * sides[0]:
             scales.append(np.linalg.norm(leading @ (self._waves.basis / sides[:, None]), axis=1))
+        if abs(np.dot(*self._waves.basis)) < _RIGHT_ANGLE * sides.prod():
+            scales += [np.linalg.norm(leading * [s, 1 / s], _NORM, axis=1) for s in assumed.stretches]
         # The first shell has no prior, as far as the points can settle it.
         free = min(int(np.sum(scales[0] < 1 + 1e-6)), max(self._equations.points // 2 - 1, 2))
         return [spectrum(k[free:], power, decay) for k in scales for power, decay in assumed.spectra]

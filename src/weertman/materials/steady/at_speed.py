@@ -10,6 +10,8 @@
 from collections.abc import Callable, Iterator, Mapping
 from math import inf
 
+import numpy as np
+
 from ...solution import Status
 from .at_rest import Rest
 from .branch import Branch, BranchPoint
@@ -40,6 +42,7 @@ _ANCHORS = (
 )  # rapidities
 _HARD_TO_GUESS = 2.5  # a rapidity: within 1 % of the limiting speed, the core is far from any guess
 _MOST_HALVINGS = 3
+_SHORT_OF_STRENGTH = 1 - 1e-5  # a stress that is closer is the ideal strength, to the solver's error
 
 
 class SpeedSearch:
@@ -54,6 +57,16 @@ class SpeedSearch:
 
     def from_guess(self, speed: float, corrector: Corrector) -> Found:
         return corrector.refined(corrector.cold(self._equation.system(speed), self._rest.path))
+
+    def without_stiffness(self, speed: float, corrector: Corrector) -> Found:
+        """The front where A is zero: from a guess, or else by a shortcut from rest."""
+        found = self.from_guess(speed, corrector)
+        if found.estimate is None and self._from_rest:
+            found = self._last_resort(speed, corrector)
+        reverse, forward = np.multiply(self._equation.landscape.strengths, _SHORT_OF_STRENGTH)
+        if found.estimate is not None and not reverse < found.estimate.state.result < forward:
+            return Found(Status.PAST_STRENGTH)  # an overdamped pendulum turns only where its well vanishes
+        return found
 
     def find(self, speed: float, corrector: Corrector) -> Found:
         if speed == 0 or not self._equation.landscape.has_well:

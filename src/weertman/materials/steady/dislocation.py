@@ -19,6 +19,7 @@ from ..core import Core, Form
 from ..elastic.isotropic import Isotropic
 from ..elastic.medium import ZERO
 from ..model import DragKind, Load, Model
+from ..plausible import model_warnings
 from .at_rest import Rest, find_rest
 from .at_speed import SpeedSearch
 from .at_stress import StressSearch
@@ -54,7 +55,8 @@ class Dislocation:
     @property
     def warnings(self) -> list[str]:
         """Those that hold at every load."""
-        return [*self.model.fault.warnings, *strength_warnings(self._strength, self.medium.shear_modulus)]
+        of_strength = strength_warnings(self._strength, self.medium.shear_modulus)
+        return [*self.model.fault.warnings, *model_warnings(self.model), *of_strength]
 
     @cached_property
     def constants(self) -> Constants:
@@ -155,7 +157,7 @@ class Dislocation:
         point, uncertainty = self._converged(found, corrector, state.result * self._strength, speed)
         return replace(
             point,
-            stress_uncertainty=uncertainty.of_result(1 / state.result if speed else 0.0),
+            stress_uncertainty=uncertainty.of_result(1 / state.result if speed and state.result else 0.0),
             stable=speed == 0 or self._stress_rises(found.estimate, speed),
         )
 
@@ -185,12 +187,14 @@ class Dislocation:
         sonic = [one for one in self.medium.excited_speeds if abs(abs(speed) / one - 1) <= _ROUNDING]
         A, B = self._equation.matrices(sonic[0] * (1 + _ROUNDING) if sonic else speed)
         stiffnesses = np.linalg.eigvalsh(A)
-        if np.abs(stiffnesses).max() <= ZERO:
+        if np.abs(stiffnesses).max() <= ZERO and self._gradient is None:
             return Found(Status.NO_STIFFNESS)
         if sonic:
             return Found(Status.SONIC)
         if stiffnesses[0] < -ZERO:
             return Found(Status.ILL_POSED)
+        if stiffnesses[-1] <= ZERO:  # the gradient term alone holds the front together
+            return self._speed_search.without_stiffness(speed, corrector)
         if self.landscape.is_straight and A[0, 0] <= ZERO and abs(B[0, 1]) <= ZERO:
             return self._off_the_line(speed, corrector)
         return self._speed_search.find(speed, corrector)

@@ -25,6 +25,8 @@ class LineDislocation(Dislocation):
         point, uncertainty = super()._converged(found, corrector, stress, speed)
         assert found.state is not None
         A, B, _ = found.state.coefficients
+        if not A[0, 0]:  # the paper's units are those of A
+            return point, uncertainty
         length = self._length * A[0, 0]
         point = replace(
             point,

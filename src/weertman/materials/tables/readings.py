@@ -92,7 +92,8 @@ def fit_table(shifts: Shifts, reading: Reading, geometry: Geometry) -> WavesFit:
 
     lacks_axis = geometry.has_threefold_axis and given.asymmetry > _ASYMMETRIC
     if lacks_axis or given.vagueness > _VAGUE or not isinstance(reading.unit, str):
-        for other, keys in attempts(_other_units(shifts, reading)):
+        others = sorted(attempts(_other_units(shifts, reading)), key=lambda pair: pair[0].vagueness)
+        for other, keys in others:
             if len(given.fit.energy) < _TELLING and other.vagueness > _VAGUE:
                 continue
             has_axis = lacks_axis and other.asymmetry < given.asymmetry / _BETTER
@@ -146,6 +147,9 @@ def _other_units(shifts: Shifts, reading: Reading) -> Iterator[_Other]:
     if is_oblique:
         keys = "`cartesian: false`" if reading.cartesian else "`cartesian: true`"
         yield _Other(replace(reading, cartesian=not reading.cartesian), keys)
+    if is_oblique or abs(np.linalg.norm(second) / length - 1) > _SAME_LENGTH:
+        keys = f"`cartesian: true` and {shifts.swapping}" if is_oblique else shifts.swapping
+        yield _Other(replace(reading, cartesian=True, is_swapped=True), keys)
     if np.ptp(shifts.numbers) <= 1:
         yield _Other(replace(reading, unit=FRACTION, cartesian=False), "`slip_unit: fraction`")
 

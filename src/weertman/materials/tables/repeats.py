@@ -22,6 +22,8 @@ _LOUDEST = 0.03  # the noise that may excuse a disagreement
 _DEVIATIONS = 6  # of the noise: the largest of hundreds of differences stays below this
 _UNSTEADY = 0.1  # the share of a drift by which it may vary along the cell's edge
 _DECISIVE = 15.0  # in log evidence, for a drift that no repeated point shows
+_AGREEING = 0.5  # of such a drift, for a second estimate of it
+_SAME_ROW = 1e-3  # of a period
 _MOST_POINTS = 1000  # more would only slow the search for it
 # The scatter between neighbours is their distance from a cubic through each probe's nearest points.
 _NEIGHBOURS = 16
@@ -119,9 +121,20 @@ def _likely_drift(points: CellPoints, fractions: NDArray) -> NDArray:
     if len(energy) < 16 or not np.ptp(energy) > 0:
         return np.zeros(len(fractions))
     count = min(PILOT_WAVES, len(energy))
-    level = WaveRegression(points.periods, count, [], u, energy)
-    tilted = WaveRegression(points.periods, count, [], u, energy, trends=fractions[:, some])
-    if tilted.log_evidence < level.log_evidence + _DECISIVE:
+
+    def regression(*trends: NDArray) -> WaveRegression:
+        return WaveRegression(
+            points.periods, count, [], u, energy, trends=np.vstack(trends) if trends else None
+        )
+
+    rises = fractions[:, some]
+    tilted = regression(rises)
+    if tilted.log_evidence < regression().log_evidence + _DECISIVE:
+        return np.zeros(len(fractions))
+    # On a coarse grid a rise is also a dent in the first row, which a sharp well would pass for.
+    dents = np.isclose(rises, rises.min(axis=1, keepdims=True), atol=_SAME_ROW)
+    besides_dents = regression(rises, dents).trends[: len(rises)]
+    if np.linalg.norm(besides_dents - tilted.trends) > _AGREEING * np.linalg.norm(tilted.trends):
         return np.zeros(len(fractions))
     return tilted.trends
 

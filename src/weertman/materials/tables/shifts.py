@@ -30,6 +30,7 @@ class Shifts:
     energy: NDArray
     rows: list[str]
     account: str  # which rows and columns these are
+    swapping: str = "the two columns of shifts swapped"  # how the user would do that
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,7 @@ class Reading:
     cartesian: bool = False
     mirror: bool = False
     lowest: bool = False
+    is_swapped: bool = False  # the second shift comes first
 
 
 class CellPoints(NamedTuple):
@@ -73,7 +75,8 @@ def in_cell(shifts: Shifts, reading: Reading, geometry: Geometry) -> CellPoints:
         if reading.cartesian:
             across = axes[1] - axes[1] @ axes[0] * axes[0]
             axes[1] = across / np.linalg.norm(across)
-        u = axes.T @ shifts.numbers * (reading.unit / geometry.b)
+        numbers = shifts.numbers[::-1] if reading.is_swapped else shifts.numbers
+        u = axes.T @ numbers * (reading.unit / geometry.b)
     return CellPoints(periods, u, shifts.energy, shifts.rows)
 
 

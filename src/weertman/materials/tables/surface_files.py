@@ -166,9 +166,9 @@ def _from_list(table: Table, keys: TableKeys) -> Shifts:
     *shifts, energy = table.columns(*columns)
     require_at_most(len(energy), MOST_POINTS)
     rows = [f"{table.noun} {line}" for line in table.lines(*columns)]
-    return Shifts(
-        np.array(list(map(unround, shifts))), energy * keys.energy_role.scale, rows, table.account(columns)
-    )
+    numbers = np.array(list(map(unround, shifts)))
+    swapping = f"`slip_column: [{columns[1] + 1}, {columns[0] + 1}]`"
+    return Shifts(numbers, energy * keys.energy_role.scale, rows, table.account(columns), swapping)
 
 
 def _from_matrix(matrix: NDArray, skipped: tuple[str, ...] = (), *, may_have_labels: bool = True) -> Shifts:

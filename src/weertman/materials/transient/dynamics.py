@@ -51,8 +51,16 @@ class Dynamics:
         started = perf_counter()
         with np.errstate(all="ignore"):
             motion = self._motion(stress, settings, report)
-            steady_speed = self._dislocation.at_stress(stress).speed
+        steady = self._setup.steady(stress)
+        steady_speed = np.nan if steady is None else steady.speed
         motion = replace(motion, stress=stress, steady_speed=steady_speed, wall_time=perf_counter() - started)
+        return self._stored(motion, settings)
+
+    def unstarted(self, stress: float, settings: TransientSettings) -> StoredMotion:
+        """All that is known without a run."""
+        return self._stored(Motion(status=Status.FAILED, message="", stress=stress), settings)
+
+    def _stored(self, motion: Motion, settings: TransientSettings) -> StoredMotion:
         traits = self._dislocation.model.traits | A_TRANSIENT
         return StoredMotion(motion, self._dislocation.constants, traits, settings.duration)
 

@@ -20,7 +20,7 @@ from ...methods.time.basis import Basis
 from ...methods.time.poles import Poles
 from ...methods.time.stepper import Force, Stepper
 from ...solution import Status
-from .measures import LEVELS, Record, Snapshot
+from .measures import Record, Snapshot
 from .resolution import SAMPLES, Resolution
 
 _BLOCK = 10  # steps
@@ -28,7 +28,7 @@ _CAREFUL = 8.0  # relaxation times after a jump of the load, in which the steps 
 _STEERING = 0.1  # in b of slip: the window keeps its speed, and so its weights, until it is this far off
 _ROUGHEST = 1.5  # times the slip between two nodes that was planned
 _FURTHEST = 2.0  # in ℓ, of a quartile point
-_PARTED = 4.0  # times the first width, or the static one if that is wider
+_PARTED = 4.0  # times the widest steady core
 _DIGITS = 10  # of a step: those that agree to so many share their weights
 
 
@@ -40,7 +40,8 @@ class Scenario:
     force: Force
     core: Field
     first_speed: float
-    widest_steady: float
+    widest_steady: float  # of the cores at the start, at rest and under the extremes of the load
+    levels: NDArray  # of the slip, at the two points that the core is followed by
     far_field: Callable[[Any], NDArray]
     corners: NDArray  # the times at which the load jumps or bends
     jumps: NDArray
@@ -54,7 +55,7 @@ class Sight(NamedTuple):
 
     quartiles: NDArray
     steepness: float
-    roughness: float  # the largest slip between two nodes
+    roughness: float  # the largest slip between two nodes near the core
     status: Status | None
 
     @property
@@ -91,7 +92,7 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
     stepper = Stepper(
         scenario.poles, basis, scenario.force, core, scenario.far_field(0.0), scenario.first_speed
     )
-    look = _Observer(basis, core, _PARTED * scenario.widest_steady)
+    look = _Observer(basis, core, scenario.levels, _PARTED * scenario.widest_steady)
     sight = look(stepper.change)
     snapshots = [Snapshot(0.0, 0.0, stepper.window, sight.quartiles, stepper.change, stepper.rate)]
     window = _Window(stepper, sight)
@@ -117,7 +118,14 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
         if is_outgrown:
             status = Status.TOLERANCE_NOT_REACHED
         if status is not None:
-            return Run(Record(basis, scenario.core, snapshots), status, time, steepness, width, steps)
+            return Run(
+                Record(basis, scenario.core, scenario.levels, snapshots),
+                status,
+                time,
+                steepness,
+                width,
+                steps,
+            )
         if is_sample:
             snapshots.append(
                 Snapshot(time, window.place, stepper.window, sight.quartiles, stepper.change, stepper.rate)
@@ -127,7 +135,14 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
             report(time / scenario.duration)
 
     status = Status.CONVERGED if scenario.end == scenario.duration else Status.PAST_STRENGTH
-    return Run(Record(basis, scenario.core, snapshots), status, scenario.end, steepness, width, steps)
+    return Run(
+        Record(basis, scenario.core, scenario.levels, snapshots),
+        status,
+        scenario.end,
+        steepness,
+        width,
+        steps,
+    )
 
 
 def _stretches(scenario: Scenario, resolution: Resolution) -> Iterator[_Stretch]:
@@ -155,26 +170,29 @@ def _stretches(scenario: Scenario, resolution: Resolution) -> Iterator[_Stretch]
 class _Observer:
     """What tells from the nodes alone where a core is, and whether it is still one dislocation."""
 
-    def __init__(self, basis: Basis, core: NDArray, widest: float):
+    def __init__(self, basis: Basis, core: NDArray, levels: NDArray, widest: float):
         self._basis = basis
         self._core = core
+        self._levels = levels
         self._widest = widest
         self._spacings = np.diff(basis.x)
+        self._is_near = np.abs(basis.x[1:]) < _FURTHEST * basis.length  # beyond, waves are on their way out
 
     def __call__(self, change: NDArray) -> Sight:
         slip = self._core + self._basis.tapered_field(change)
         differences = slip[:, 1:] - slip[:, :-1]
         steps = np.sqrt(np.add.reduce(differences * differences))
         along = slip[0]
-        is_above = along > LEVELS[:, None]
+        is_above = along > self._levels[:, None]
         levels, before = np.nonzero(is_above[:, 1:] != is_above[:, :-1])
         quartiles = np.zeros(2)
         status: Status | None = Status.NUCLEATED
         if levels.tolist() == [0, 1] and along.min() > -0.5 and along.max() < 1.5:
-            shares = (along[before] - LEVELS) / (along[before] - along[before + 1])
+            shares = (along[before] - self._levels) / (along[before] - along[before + 1])
             quartiles = self._basis.x[before] + shares * self._spacings[before]
             status = Status.PARTED if quartiles[1] - quartiles[0] > self._widest else None
-        return Sight(quartiles, float((steps / self._spacings).max()), float(steps.max()), status)
+        roughness = float(steps[self._is_near].max())
+        return Sight(quartiles, float((steps / self._spacings).max()), roughness, status)
 
 
 class _Window:

@@ -87,7 +87,7 @@ def motion_of(
     columns = {
         "position": record.measures.position * b,
         "speed": record.measures.speed * speed,
-        "quartile_width": record.measures.quartile_width * b,
+        "quartile_width": record.quartile_widths() * b,
         "partial_distance": record.partial_distances() * b,
         "applied_stress": np.array([stress_at(pieces, time) for time in times.tolist()]),
     }

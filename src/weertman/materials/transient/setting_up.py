@@ -14,6 +14,7 @@ from ..steady.point import SteadyPoint
 from .far_field import FarField
 from .load import Piece, TransientSettings
 from .march import Scenario
+from .measures import QUARTILES, levels_on
 from .resolution import Scales
 
 MISFIT = 0.02  # of the poles, over the tolerance: the motion's error is up to 16 times the misfit
@@ -38,6 +39,11 @@ class Setup:
         self.time = self._burgers / self.speed
         self._poles: dict[float, Poles] = {}
         self._starts: dict[float, SteadyPoint] = {}
+        self._steady: dict[float, SteadyPoint] = {}
+
+    @cached_property
+    def levels(self) -> NDArray:
+        return levels_on(self._landscape.path(0.0))
 
     @cached_property
     def _drag(self) -> NDArray:
@@ -62,6 +68,12 @@ class Setup:
             self._starts[speed] = self._dislocation.at(Load.SPEED, speed)
         return self._starts[speed]
 
+    def steady(self, stress: float) -> SteadyPoint | None:
+        """The steady point under this stress. None with no drag, as nothing then holds a front back."""
+        if self._dislocation.viscosity and stress not in self._steady:
+            self._steady[stress] = self._dislocation.at(Load.STRESS, stress)
+        return self._steady.get(stress)
+
     def scales(self, core: Core, duration: float) -> Scales:
         slip, slope = core.at(core.x)
         _, curvature = self._landscape.surface.derivatives(slip / self._burgers)
@@ -72,7 +84,7 @@ class Setup:
             shortest_time=1 / float(rates.max()),
             fastest_speed=self._medium.sonic_speeds[-1] / self.speed,
             steepness=0.0,
-            width=core.quartile_width / self._burgers,
+            width=self._width(core),
             fineness=_RIPPLED if self._landscape.waves > _FEW_WAVES and len(slip) > 1 else 1.0,
             terms=_USUAL_POLES * len(slip) + _WAVE_COST * self._landscape.waves,
         )
@@ -102,7 +114,8 @@ class Setup:
             force=self._landscape.surface.force,
             core=partial(_from_well, core),
             first_speed=settings.initial_speed / self.speed,
-            widest_steady=float(np.fmax(core.quartile_width, self.start(0.0).quartile_width)) / self._burgers,
+            widest_steady=self._widest_steady(core, pieces),
+            levels=self.levels,
             far_field=far_field.curve(),
             corners=np.divide(corners, self.time),
             jumps=np.divide(jumps, self.time),
@@ -110,6 +123,20 @@ class Setup:
             duration=scales.duration,
             end=far_field.end if far_field.has_yielded else scales.duration,
         )
+
+    def _widest_steady(self, first: Core, pieces: Sequence[Piece]) -> float:
+        loads = [piece.stress(time) for piece in pieces for time in (piece.start, piece.end)]
+        points = [self.start(0.0), *map(self.steady, {min(loads), max(loads)})]
+        cores = [first, *(point.core for point in points if point is not None and point.core is not None)]
+        return max(map(self._width, cores))
+
+    def _width(self, core: Core) -> float:
+        """In b, between the two levels that are followed."""
+        if self.levels is QUARTILES:
+            return core.quartile_width / self._burgers
+        slip, _ = core.at(core.x)
+        along = (slip[0] - core.well[0]) / self._burgers
+        return float(np.ptp(np.interp(self.levels, np.sort(along), core.x[::-1]))) / self._burgers
 
     def _load(self, piece: Piece, time: float) -> NDArray:
         return self._landscape.load(piece.stress(time * self.time) / self._strength)

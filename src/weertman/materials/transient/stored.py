@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ...results.variables import File, Traits, dataset, variables_of
+from ..accuracy import is_too_narrow
 from ..steady.point import Constants
 from .motion import PROFILE_EVERY, Motion, sample_times
 
@@ -27,6 +28,16 @@ class StoredMotion:
             name: getattr(self.constants if variable.is_constant(self.traits) else self.motion, name)
             for name, variable in variables_of(self.traits, File.SUMMARY).items()
         }
+
+    @property
+    def warnings(self) -> list[str]:
+        """A core also narrows for a moment as it passes a sonic speed, which is not counted."""
+        widths = self.motion.series.quartile_width[0], self.motion.quartile_width
+        if is_too_narrow(widths, self.constants.burgers).any():
+            return [
+                "the core is narrower than b/2 at the start or the end of a run, which is outside the model"
+            ]
+        return []
 
     def datasets(self) -> dict[str, "Dataset"]:
         """The files of a material with this one stress, under their names."""

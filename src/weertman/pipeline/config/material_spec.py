@@ -6,8 +6,24 @@ from typing import Any
 
 from ...inputs.errors import naming
 from ...inputs.values import section
-from ...materials.model import ELASTIC, DragKind, Load, check_combination, check_transient, missing_drag
-from ...materials.settings import AUTO, PHYSICAL, is_auto, kind_of_drag, settings_in, settings_of
+from ...materials.model import (
+    ELASTIC,
+    DragKind,
+    Load,
+    check_combination,
+    check_transient,
+    missing_drag,
+    steady_without_drag,
+)
+from ...materials.settings import (
+    AUTO,
+    PHYSICAL,
+    is_auto,
+    is_bare_zero,
+    kind_of_drag,
+    settings_in,
+    settings_of,
+)
 from ...materials.transient.load import TransientSettings
 from ...materials.transient_keys import read_transient
 from ...results.variables import Role
@@ -116,6 +132,8 @@ def _check_conditions(spec: MaterialSpec) -> None:
     check_combination(names, spec.drag_kind)
     if spec.transient is not None:
         check_transient(has_drag=not spec.is_at_rest, has_spacing=spec.has_spacing)
+    elif 0 in spec.grid.values("drag"):
+        raise steady_without_drag()
 
 
 def _transient(given: Mapping[str, Any], has_chosen_loads: bool) -> TransientSettings | None:
@@ -174,7 +192,7 @@ def _drag_kind(raw: Any) -> DragKind:
         values = list(raw)
     else:
         values = [raw]
-    kinds = set(map(kind_of_drag, values))
+    kinds = {kind_of_drag(value) for value in values if not is_bare_zero(value)} or {DragKind.VISCOSITY}
     if len(kinds) > 1:
         raise ValueError(
             "drag: its values have different kinds of unit, and so different meanings: keep one kind"

@@ -60,7 +60,9 @@ with Path(log_file).open("w", buffering=1, encoding="utf-8") as log, redirect_st
         sys.exit(error.sentence)
     except KeyboardInterrupt:
         sys.exit(130)
-    except Exception:
+    except Exception as error:
         traceback.print_exc(file=log)
-        raise
+        sentence = f"Error: {type(error).__name__}: {' '.join(str(error).split())}"
+        print(sentence)
+        sys.exit(sentence)
 os._exit(0)  # every file is whole by now, and taking the libraries down again is slow

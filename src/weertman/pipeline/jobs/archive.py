@@ -1,13 +1,15 @@
 """A solver job's archive: a row of the summary for each point, and its profile."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from math import prod
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...results.files import Archive, PathText
+from ...results.files import Archive, PathText, PipelineError
+from ...results.variables import File, Traits, variables_of
+from ...solution import Status
 from ..studies.work import Work
 from .progress import PROGRESS
 
@@ -21,6 +23,21 @@ class Solved(NamedTuple):
     row: Row
     arrays: Mapping[str, NDArray]
     warnings: Sequence[str] = ()
+
+
+def or_failed(position: int, solve: Callable[[], Solved], blank: Row) -> Solved:
+    """The point; or if solving it raises, its `blank` row with that as its status. Its job goes on."""
+    try:
+        return solve()
+    except (PipelineError, OSError, MemoryError):  # these are the job's, and a retry may cure them
+        raise
+    except Exception as error:
+        message = str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
+        return Solved(position, blank | {"status": Status.FAILED, "message": message}, {})
+
+
+def blank_row(traits: Traits) -> Row:
+    return {name: variable.blank for name, variable in variables_of(traits, File.SUMMARY).items()}
 
 
 def logged(points: Iterable[Solved], work: Work) -> Iterator[Solved]:

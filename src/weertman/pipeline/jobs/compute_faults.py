@@ -15,7 +15,7 @@ def run(task: tuple[CrystalWork, int], inputs: Sequence[str], outputs: Sequence[
     shifts = work.recipe.distinct_shifts(bulk)[part :: work.potential.parts]
     computed = []
     with within(f"material {work.material}"):
-        probe = work.potential.probe(work.recipe.element)
+        probe = work.potential.probe(work.recipe)
         for shift, energy in zip(shifts, work.recipe.fault_energies(probe, bulk, shifts), strict=True):
             computed.append((shift, energy))
             print(f"{len(computed)}/{len(shifts)}: {1e3 * energy:.6g} mJ/m², after {probe.calls} force calls")

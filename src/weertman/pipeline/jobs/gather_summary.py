@@ -86,6 +86,6 @@ def _delete_stale_results(folder: Path, study: Study) -> None:
     for figure in FIGURES:
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
-    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM:
+    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT:
         if file not in study.datasets:
             (folder / f"{file.value}.nc").unlink(missing_ok=True)

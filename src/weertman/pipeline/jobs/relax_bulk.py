@@ -10,7 +10,7 @@ from ..studies.crystal_work import CrystalWork
 
 def run(work: CrystalWork, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     with within(f"material {work.material}"):
-        probe = work.potential.probe(work.recipe.element)
+        probe = work.potential.probe(work.recipe)
         bulk = relaxed_bulk(probe, work.recipe.structure)
     print(f"{bulk}, after {probe.calls} force calls")
     write_table(outputs[0], bulk._asdict())

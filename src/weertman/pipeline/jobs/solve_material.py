@@ -1,11 +1,12 @@
 """The job that solves some points of a material."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ...results.variables import File, variables_of
 from ..studies.material_source import MaterialSource
 from ..studies.work import Work
-from .archive import Solved, logged, write_archive
+from .archive import Solved, blank_row, logged, or_failed, write_archive
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
@@ -27,10 +28,14 @@ def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:
     }
     others = [one.name for one in variables if one.name not in constants]
     warnings = dislocation.warnings
-    for position in positions:
+
+    def solve(position: int) -> Solved:
         point = dislocation.at(source.load, work.points[position][source.load.value])
         row = constants | {name: getattr(point, name) for name in others}
         arrays = {}
         if point.core is not None:
             arrays = {name: getattr(point.core, name) for name in variables_of(traits, File.PROFILES)}
-        yield Solved(position, row, arrays, warnings)
+        return Solved(position, row, arrays, warnings)
+
+    for position in positions:
+        yield or_failed(position, partial(solve, position), blank_row(traits) | constants)

@@ -1,17 +1,18 @@
 """The job that solves some points of the paper's equation."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ...potentials import Potential
-from ...results.variables import A_STUDY, File, variables_of
+from ...results.variables import A_STUDY
 from ...solution import AccuracyWarning, Status
-from ...solver import solve
+from ...solver import solve, width_doubt
 from ..studies.grid import Point
 from ..studies.own_potentials import OwnPotential
 from ..studies.points import arguments_of, problem_of
 from ..studies.work import Work
-from .archive import Row, Solved, logged, write_archive
+from .archive import Solved, blank_row, logged, or_failed, write_archive
 
 _OF_SOLUTION = ("velocity", "velocity_uncertainty", "core_width", "converged", "status", "message")
 _OF_COST = ("iterations", "wall_time")
@@ -19,12 +20,16 @@ _OF_BOX = ("L", "m", "dt", "transforms")
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    positions = range(len(work.points))
-    write_archive(outputs[0], work, logged(map(_solved, positions, work.points, work.sources), work))
+    write_archive(outputs[0], work, logged(solved(work), work))
+
+
+def solved(work: Work) -> Iterator[Solved]:
+    for position, (point, own) in enumerate(zip(work.points, work.sources, strict=True)):
+        yield or_failed(position, partial(_solved, position, point, own), blank_row(A_STUDY))
 
 
 def _solved(position: int, point: Point, own: Potential | OwnPotential | None) -> Solved:
-    row: Row = {name: variable.blank for name, variable in variables_of(A_STUDY, File.SUMMARY).items()}
+    row = blank_row(A_STUDY)
     try:
         problem = problem_of(point, own)
     except ValueError as error:  # the force has no two wells here
@@ -43,4 +48,7 @@ def _solved(position: int, point: Point, own: Potential | OwnPotential | None) -
         row["h"] = solution.L / solution.m
     elif solution.converged:
         arrays["x"] = solution.x
-    return Solved(position, row, arrays)
+    warning = (
+        "on some grids the core's width is far from that on the whole line: see error_density, and raise m"
+    )
+    return Solved(position, row, arrays, [warning] if width_doubt(solution) else [])

@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
+from functools import partial
 from time import monotonic
 
 from ...materials.transient.convergence import Report
 from ...materials.transient.dynamics import Dynamics
 from ...materials.transient.load import SWEPT
-from ...results.files import PipelineError
 from ..studies.material_source import MaterialSource
 from ..studies.work import Work
-from .archive import Solved, logged, write_archive
+from .archive import Solved, logged, or_failed, write_archive
 from .progress import PROGRESS
 
 _BETWEEN_LINES = 2.0  # seconds, in the log
@@ -53,12 +53,15 @@ def _runs(work: Work, positions: list[int], watch: Watch) -> Iterator[Solved]:
     assert source.transient is not None
     dislocation = source.dislocation(work.points[positions[0]])
     dynamics = Dynamics(dislocation)
-    for position in positions:
+    settings = source.transient
+
+    def run_one(position: int) -> Solved:
         point = work.points[position]
-        try:
-            with watch(point["stress"]) as report:
-                stored = dynamics.run(point["stress"], source.transient.at(point), report)
-        except ValueError as error:
-            raise PipelineError(str(error)) from None
+        with watch(point["stress"]) as report:
+            stored = dynamics.run(point["stress"], settings.at(point), report)
         arrays = vars(stored.motion.series) | stored.motion.cores
-        yield Solved(position, stored.row, arrays, dislocation.warnings)
+        return Solved(position, stored.row, arrays, dislocation.warnings + stored.warnings)
+
+    for position in positions:
+        blank = dynamics.unstarted(work.points[position]["stress"], settings).row
+        yield or_failed(position, partial(run_one, position), blank)

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Protocol
 
 from ...inputs.errors import naming
 from ...materials.atoms.eam_tables import EamTables
-from ...materials.atoms.probe import Probe, probe_of
+from ...materials.atoms.probe import Probe, eam_probe, probe_of
 from ...materials.atoms.recipe import Recipe
 from .grid import digest
 
@@ -24,7 +24,7 @@ class AtomicPotential(Protocol):
     @property
     def fingerprint(self) -> str: ...
 
-    def probe(self, element: str) -> Probe: ...
+    def probe(self, recipe: Recipe) -> Probe: ...
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,8 @@ class EamPotential:
     minutes: ClassVar[int] = 10
     megabytes: ClassVar[int] = 500
 
-    def probe(self, element: str) -> Probe:
-        from ...materials.atoms.eam import Eam  # ASE is loaded only where atoms are computed
-
-        return probe_of(Eam(self.tables), element)
+    def probe(self, recipe: Recipe) -> Probe:
+        return eam_probe(self.tables)
 
 
 @dataclass(frozen=True)
@@ -58,7 +56,7 @@ class NamedCalculator:
     minutes: ClassVar[int] = 60
     megabytes: ClassVar[int] = 4000
 
-    def probe(self, element: str) -> Probe:
+    def probe(self, recipe: Recipe) -> Probe:
         if self.folder is not None:
             sys.path.insert(0, str(self.folder))
         with naming(f"calculator: {self.name}"):
@@ -68,7 +66,7 @@ class NamedCalculator:
                 raise ValueError(f"{type(error).__name__}: {error}") from error
             if not hasattr(calculator, "get_potential_energy"):
                 raise ValueError(f"it returns a {type(calculator).__name__}, and no ASE calculator")
-        return probe_of(calculator, element)
+        return probe_of(calculator, recipe.element, recipe.structure)
 
 
 @dataclass(frozen=True)

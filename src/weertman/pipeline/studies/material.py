@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...materials.accuracy import law_warnings
 from ...materials.model import DragKind, Load
+from ...materials.plausible import load_warnings
 from ...materials.settings import PHYSICAL, settings_of, stated_settings, unit_of
 from ...results.outcome import Outcome
 from ...results.reading import stated_columns
@@ -86,7 +87,9 @@ class MaterialStudy(Study):
 
     def with_doubts(self, outcome: Outcome, table: Mapping[str, NDArray]) -> Outcome:
         converged = {name: values[table["converged"]] for name, values in table.items()}
-        return replace(outcome, notes=outcome.notes + law_warnings(converged, self.traits))
+        loads = {name: self.grid.values(name) for name in settings_of(Role.LOAD | Role.HISTORY)}
+        notes = [*outcome.notes, *load_warnings(loads), *law_warnings(converged, self.traits)]
+        return replace(outcome, notes=notes)
 
 
 def fit_key(point: Point) -> FitKey:

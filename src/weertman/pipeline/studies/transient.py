@@ -33,7 +33,7 @@ class TransientStudy(MaterialStudy):
 
     @property
     def _has_diagram(self) -> bool:
-        return len(self.grid.values("stress")) > 1
+        return len(self.grid.values("stress")) > 1 and self.grid.values("drag")[0] > 0
 
     @property
     def datasets(self) -> list[File]:

@@ -11,6 +11,7 @@ from ....solution import Status
 from ...equation import Equation
 from ...front import Front, Profile, crossings
 from ...options import Options
+from ...reference import Reference
 from ..refine import Estimate, refine
 from ..relax import ROUGH, relax
 from . import split, tangent
@@ -21,6 +22,11 @@ from .state import ScalarState
 
 _TANGENT_STEPS = 40  # a front that suits one pole is found in under 20
 _LADDER_STEPS = 200  # enough to triple a gap a dozen times, with the cores settling in between
+_LEAST_ALPHA = 0.02  # below it the front's scales span more than double precision
+_LOW_ALPHA = 0.1  # below it they may
+_ALPHA_REMEDY = (
+    "No steady front was found. With so small an α its tails reach further than any nodes can: raise alpha."
+)
 Search = tuple[Any, Estimate | None]  # the last state, and the best refined one
 PARTED = (
     "The partials drift apart for good, as the fault between them cannot hold them. No steady front exists."
@@ -28,8 +34,26 @@ PARTED = (
 
 
 def spectral(equation: Equation, options: Options, initial: Function | None) -> Front:
+    if equation.alpha < _LEAST_ALPHA:
+        return _no_front(equation, _ALPHA_REMEDY)
     history: list[float] = []
     return conclude(equation, *search(equation, options, initial, history), options, history)
+
+
+def _no_front(equation: Equation, message: str) -> Front:
+    empty = np.zeros(0)
+    return Front(
+        equation=equation,
+        status=Status.STALLED,
+        message=message,
+        velocity=np.nan,
+        x=empty,
+        eta=empty,
+        density=empty,
+        weights=empty,
+        history=empty,
+        profile=Reference(equation, equation.a_mean),
+    )
 
 
 def search(equation: Equation, options: Options, initial: Function | None, history: list[float]) -> Search:
@@ -100,6 +124,8 @@ def conclude(
     equation: Equation, state: Any, best: Estimate | None, options: Options, history: list[float]
 ) -> Front:
     status, message = verdict(state, best, options, history)
+    if best is None and status is Status.STALLED and equation.alpha < _LOW_ALPHA:
+        message = _ALPHA_REMEDY
     state = state if best is None else best.state
     grid, scalar = state.grid, isinstance(state, ScalarState)
 
