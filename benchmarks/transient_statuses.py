@@ -1,7 +1,7 @@
 """Is a transient's status true? $RUNS seeded loads below the ideal strength, by default 200.
 
 A run that stops is repeated with a tenth of the tolerance, and with twice the width at which partials count
-as parted. One that reaches its end is compared with the steady law, if its speed has settled.
+as parted. One that reaches its end is compared with the steady law, if it has settled.
 """
 
 import os
@@ -19,6 +19,7 @@ from weertman.materials import GammaLine, Material, fit_gamma_line
 from weertman.materials.transient import march
 
 TOL = 1e-2
+WIDER = 8.0  # times the steady width
 SLIP = np.linspace(0, 1, 161)
 
 
@@ -48,7 +49,7 @@ def outcome(seed):
         if run.converged:
             verdict = against_steady_law(material, stress, run) if has_drag else "converged, with no drag"
         else:
-            with patch.object(march, "_PARTED", 2 * march._PARTED):
+            with patch.object(march, "_PARTED", WIDER):
                 finer = material.transient(stress, **keys, tol=TOL / 10)
             verdict = f"{run.status}; a finer, wider run: {finer.status}"
     except ValueError:
@@ -60,7 +61,8 @@ def outcome(seed):
 def against_steady_law(material, stress, run):
     """The shortfall falls as 1/t, so it is about the change over the second half of the run."""
     largest = np.abs(run.speed).max()
-    if np.ptp(run.speed[100:]) > TOL * largest / 2:
+    changes = np.ptp(run.speed[100:]) / largest, np.ptp(run.quartile_width[100:]) / run.quartile_width[-1]
+    if max(changes) > TOL / 2:
         return "converged, not yet settled"
     steady = material.mobility(stress)
     if abs(run.speed[-1] - steady.speed[0]) < TOL * largest:

@@ -8,7 +8,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import product
-from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,6 +23,7 @@ _MOST_BYTES = 200_000_000  # tables for ten elements stay below this
 _HARTREE_BOHR = 27.2 * 0.529  # in eV·Å, as rounded when the .eam files were fitted
 _ENERGY_UNITS = {"metal": 1.0, "real": 1 / 23.060549}  # in eV, with LAMMPS's own kcal/mol
 _FEWEST_VALUES = 10
+_HUGE = 1e90  # a larger value or step is damage: its cube would overflow
 _LONGEST_CUTOFF = 25.0  # in Å: an atom then has 5000 neighbours
 _SLOPE_REACH = 3  # table steps past its last value that is not 0, within which a function is not yet 0
 _DISTANCES = 1.5, 6.0  # in Å: a header whose lattice puts neighbours outside these has a dummy
@@ -99,8 +99,9 @@ class _Lines:
         self._spare = words[count:] if self._runs_on else []
         with suppress(ValueError):
             values = np.array([_float(word) for word in words[:count]])
-            if np.isfinite(values[1:]).all():  # no atoms are at r = 0, where a file may hold anything
-                return np.where(np.isfinite(values), values, values[1])
+            is_sound = np.abs(values) < _HUGE
+            if is_sound[1:].all():  # no atoms are at r = 0, where a file may hold anything
+                return np.where(is_sound, values, values[1])
         raise ValueError(f"the EAM file is damaged: lines {first} to {self._number} hold what is no number")
 
     def require_end(self, sizes: _Sizes) -> None:
@@ -162,7 +163,7 @@ def _has_sizes(lines: list[str], start: int, read_line: Callable[[_Lines], objec
         rest = _Lines(lines, start)
         read_line(rest)
         sizes, _ = rest.sizes()
-        has_steps = 0 < sizes.density_step < inf and 0 < sizes.distance_step < inf
+        has_steps = all(1 / _HUGE < step < _HUGE for step in (sizes.density_step, sizes.distance_step))
         return has_steps and min(sizes.densities, sizes.distances) >= _FEWEST_VALUES
     return False
 

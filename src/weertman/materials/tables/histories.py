@@ -21,6 +21,7 @@ _FORM = "a history has a column of times, and one of shares of the stress"
 
 _TIME_WORDS = re.compile(r"time|^t(\b|_)", re.IGNORECASE)
 _STRESS_WORDS = re.compile(r"stress|tau|τ|sigma|σ|pressure", re.IGNORECASE)
+_STRESS_UNIT = re.compile(r"(?<![a-z])[kmg]?(pa|bar)(?![a-z])", re.IGNORECASE)  # in any case
 _SHARE_WORDS = re.compile(r"share|fraction|factor|ratio|rel|norm|scale|/", re.IGNORECASE)
 _OTHER_WORDS = re.compile(r"veloc|speed|strain|position|displ|temperature|energy|rate", re.IGNORECASE)
 
@@ -49,10 +50,15 @@ def _from_file(file: DataFile, scale: float) -> NDArray:
         times, loads = table.columns(*columns)
     except ValueError as error:
         raise ValueError(f"{error}. Note that {_FORM}") from None
+    if times[0] != 0:
+        raise ValueError(
+            f"its times must start at 0, but the first row of two numbers is {table.noun} "
+            f"{table.lines(*columns)[0]}, at {times[0]:g}: add a row above it, or correct the one that is there"
+        )
     if not table.names:
         return np.array([times, loads])
     of_times, of_loads = (table.names[i] for i in columns)
-    stated = stated_size(of_times, TIME)
+    stated = stated_size(of_times.lower(), TIME)  # no unit of time has a capital
     if stated is not None and abs(stated / scale - 1) > 1e-9:
         raise ValueError(f"its times are headed {of_times!r}, which is not time_unit: correct one of them")
     if not _is_time(of_times) and (_is_load(of_times) or _is_other(of_times)):
@@ -74,12 +80,12 @@ def _time_and_load(table: Table) -> tuple[int, int]:
 
 
 def _is_time(heading: str) -> bool:
-    has_unit = stated_size(heading, TIME) is not None and not _is_other(heading)  # as m/s ends in s
+    has_unit = stated_size(heading.lower(), TIME) is not None and not _is_other(heading)  # as m/s ends in s
     return (has_unit or bool(_TIME_WORDS.search(heading))) and not _is_stress(heading)
 
 
 def _is_stress(heading: str) -> bool:
-    return stated_size(heading, STRESS) is not None
+    return stated_size(heading, STRESS) is not None or bool(_STRESS_UNIT.search(heading))
 
 
 def _is_load(heading: str) -> bool:

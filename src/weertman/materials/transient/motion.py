@@ -23,6 +23,7 @@ _MESSAGES = {
     Status.TOLERANCE_NOT_REACHED: "The load may be at a threshold between two branches. "
     "Give a larger tol, a shorter duration, or a stress a little away.",
 }
+_OUTGROWN = "The core grew too wide or too steep for the nodes to follow: give a shorter duration."
 
 
 def _unknown() -> NDArray:
@@ -101,12 +102,14 @@ def motion_of(
         cores |= {"slip_across": slip[:, 1], "density_across": density[:, 1]}
 
     status = run.status
-    message = _MESSAGES[status]
+    cause = _OUTGROWN if run.is_outgrown else _MESSAGES[status]
+    message = cause
     if not error < settings.tol:
         if status is Status.CONVERGED:
             status = Status.TOLERANCE_NOT_REACHED
+            cause = _MESSAGES[status]
         size = f"to about {error:.1g}" if np.isfinite(error) else "to no known accuracy"
-        message = f"{_MESSAGES[status]} The run is resolved only {size}."
+        message = f"{cause} The run is resolved only {size}."
     return Motion(
         status=status,
         message=message,
