@@ -90,9 +90,8 @@ def print_warnings(outcome: Outcome) -> None:
 
 def is_saturated(rows: pd.DataFrame) -> bool:
     """Whether most of some law's stresses show nothing but its limiting speed, or lie past its end."""
-    rows = rows[
-        (rows.speed > 0).groupby(rows.character).transform("any")
-    ]  # the laws that have a moving front
+    has_motion = (rows.speed > 0).groupby(rows.character).transform("any")
+    rows = rows[has_motion]
     is_rising = rows.speed < _AT_LIMIT * rows.limiting_speed
     return bool(is_rising.groupby(rows.character).mean().min() < 0.5)
 

@@ -29,7 +29,7 @@ from .transient import run_transients
 
 _QUIET_SECONDS = 2  # a quicker γ-surface needs no progress bar
 _MOST_POINTS = 10_000
-_CHARACTER = re.compile(r"\s*((screw|edge|[-+−]?[\d.]+\s*(°|deg)?),?)+")
+_CHARACTER = re.compile(r"screw|edge|[-+−]?[\d.]+\s*(°|deg)?")
 
 # The options that are no physical settings, and what the help adds to some that are.
 _OTHERS = {
@@ -126,7 +126,11 @@ def main(arguments: argparse.Namespace) -> None:
 def _take_file_from_characters(arguments: argparse.Namespace) -> None:
     """As --character takes several words, it has also taken a file that follows it."""
     words = arguments.character or []
-    if arguments.file is None and len(words) > 1 and not _CHARACTER.fullmatch(words[-1]):
+    if (
+        arguments.file is None
+        and len(words) > 1
+        and not _CHARACTER.fullmatch(words[-1].split(",")[0].strip())
+    ):
         arguments.file = words.pop()
 
 
@@ -145,11 +149,15 @@ def _protect_inputs(arguments: argparse.Namespace, outputs: Mapping[str, Path | 
         if path is None:
             continue
         for other, use in taken.items():
-            if path.resolve() == other.resolve() or (
-                path.exists() and other.exists() and path.samefile(other)
-            ):
+            if _is_same_file(path, other):
                 raise ValueError(f"{option} would overwrite {other}, which {use}: give another file")
         taken[path] = f"is that of {option}"
+
+
+def _is_same_file(one: Path, other: Path) -> bool:
+    if one.exists() and other.exists():
+        return one.samefile(other)
+    return one.resolve() == other.resolve()
 
 
 def _study(spec: MaterialSpec) -> MaterialStudy:

@@ -53,7 +53,7 @@ def _from_file(file: DataFile, scale: float) -> NDArray:
     if times[0] != 0:
         raise ValueError(
             f"its times must start at 0, but the first row of two numbers is {table.noun} "
-            f"{table.lines(*columns)[0]}, at {times[0]:g}: add a row above it, or correct the one that is there"
+            f"{table.lines(*columns)[0]}, at {times[0]:g}: add a row above it, or correct one"
         )
     if not table.names:
         return np.array([times, loads])

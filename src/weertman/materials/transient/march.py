@@ -8,6 +8,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from math import ceil
 from typing import Any, NamedTuple
@@ -95,6 +96,7 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
     look = _Observer(basis, core, scenario.levels, _PARTED * scenario.widest_steady)
     sight = look(stepper.change)
     snapshots = [Snapshot(0.0, 0.0, stepper.window, sight.quartiles, stepper.change, stepper.rate)]
+    record = partial(Record, basis, scenario.core, scenario.levels)
     window = _Window(stepper, sight)
     steepness = sight.steepness
     width = sight.width
@@ -118,14 +120,7 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
         if is_outgrown:
             status = Status.TOLERANCE_NOT_REACHED
         if status is not None:
-            return Run(
-                Record(basis, scenario.core, scenario.levels, snapshots),
-                status,
-                time,
-                steepness,
-                width,
-                steps,
-            )
+            return Run(record(snapshots), status, time, steepness, width, steps)
         if is_sample:
             snapshots.append(
                 Snapshot(time, window.place, stepper.window, sight.quartiles, stepper.change, stepper.rate)
@@ -135,14 +130,7 @@ def march(scenario: Scenario, resolution: Resolution, report: Callable[[float], 
             report(time / scenario.duration)
 
     status = Status.CONVERGED if scenario.end == scenario.duration else Status.PAST_STRENGTH
-    return Run(
-        Record(basis, scenario.core, scenario.levels, snapshots),
-        status,
-        scenario.end,
-        steepness,
-        width,
-        steps,
-    )
+    return Run(record(snapshots), status, scenario.end, steepness, width, steps)
 
 
 def _stretches(scenario: Scenario, resolution: Resolution) -> Iterator[_Stretch]:

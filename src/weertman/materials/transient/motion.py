@@ -102,14 +102,13 @@ def motion_of(
         cores |= {"slip_across": slip[:, 1], "density_across": density[:, 1]}
 
     status = run.status
-    cause = _OUTGROWN if run.is_outgrown else _MESSAGES[status]
-    message = cause
+    message = _OUTGROWN if run.is_outgrown else _MESSAGES[status]
     if not error < settings.tol:
         if status is Status.CONVERGED:
             status = Status.TOLERANCE_NOT_REACHED
-            cause = _MESSAGES[status]
+            message = _MESSAGES[status]
         size = f"to about {error:.1g}" if np.isfinite(error) else "to no known accuracy"
-        message = f"{cause} The run is resolved only {size}."
+        message += f" The run is resolved only {size}."
     return Motion(
         status=status,
         message=message,
