@@ -42,7 +42,7 @@ def outcome(seed):
     partials = seed % 5
     material, has_drag = line(partials, rng) if partials else (Material(**crystal(seed)[0]), True)
     stress = f"{material.fit.ideal_strength * rng.uniform(0.02, 0.9)} Pa"
-    duration = rng.uniform(4, 10)
+    duration = rng.uniform(10, 30)
     keys = {"duration": f"{duration} ps", "rise": f"{rng.choice([0, 0.3]) * duration} ps"}
     try:
         run = material.transient(stress, **keys, tol=TOL)
@@ -54,19 +54,19 @@ def outcome(seed):
             verdict = f"{run.status}; a finer, wider run: {finer.status}"
     except ValueError:
         verdict = "refused as too long"
-    print(seed, verdict, file=sys.stderr)
+    print(seed, verdict, file=sys.stderr, flush=True)
     return f"{partials} on a line" if partials else "a surface", verdict
 
 
 def against_steady_law(material, stress, run):
     """The shortfall falls as 1/t, so it is about the change over the second half of the run."""
     largest = np.abs(run.speed).max()
+    halfway, last = np.abs(run.speed[[100, -1]] - material.mobility(stress).speed[0])
+    if last < TOL * largest:
+        return "converged, on the steady law"
     changes = np.ptp(run.speed[100:]) / largest, np.ptp(run.quartile_width[100:]) / run.quartile_width[-1]
     if max(changes) > TOL / 2:
-        return "converged, not yet settled"
-    steady = material.mobility(stress)
-    if abs(run.speed[-1] - steady.speed[0]) < TOL * largest:
-        return "converged, on the steady law"
+        return "converged, still nearing the steady law" if last < halfway else "converged, not yet settled"
     at_its_speed = material.mobility(speed=[run.speed[-1]], unit="m/s")
     if abs(at_its_speed.stress[0] / run.applied_stress[-1] - 1) < 5 * TOL:
         return "converged, on another steady branch"

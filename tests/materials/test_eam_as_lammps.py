@@ -136,7 +136,13 @@ def test_any_name_that_the_file_lists_and_a_grid_that_misses_the_faults_site(tmp
     assert crystal.elastic["C11"] == approx(170.0e9, rel=1e-3)
     fit = crystal.surface
     assert len(fit.energy) == 8 * 8 + 4  # the grid, and the sites at thirds
-    assert fit.intrinsic_energy == approx(44.38e-3, abs=3 * fit.misfit)
+    assert fit.intrinsic_energy == approx(44.38e-3, abs=0.01e-3)
+
+
+def test_a_coarse_grid_keeps_the_faults_own_energy_or_is_refused(tmp_path):
+    assert mishin(tmp_path, grid=9).surface.intrinsic_energy == approx(44.38e-3, abs=0.01e-3)
+    with pytest.raises(ValueError, match="grid: 4 points"):
+        mishin(tmp_path, grid=4)
 
 
 def test_the_files_mass_counts_unless_it_is_a_dummy(tmp_path):

@@ -89,6 +89,13 @@ def test_a_multiple_or_another_quantity_in_a_heading_is_a_conflict(tmp_path, hea
         line(tmp_path, header, "J/m^2")
 
 
+@pytest.mark.parametrize("header", ["U,E (MJ/M^2)", "u,e (mj/m2)", "U,GAMMA_MJ_PER_M2"])
+def test_a_unit_counts_in_any_case(tmp_path, header):
+    assert line(tmp_path, header, "mJ/m^2").energy.max() == approx(1e-3)
+    with pytest.raises(ValueError, match="is headed"):
+        line(tmp_path, header, "J/m^2")
+
+
 def test_a_multiple_agrees_with_the_unit_of_its_size(tmp_path):
     assert line(tmp_path, "u,E (10^-3 J/m^2)", "mJ/m^2").energy.max() == approx(1e-3)
 

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import chdir, nullcontext
 
 import numpy as np
 import pandas as pd
@@ -15,7 +16,8 @@ from running import call, environment, weertman, write_config
 
 from weertman.cli import main, run
 from weertman.cli.ending import failure_words
-from weertman.pipeline.jobs import solve_study
+from weertman.materials.steady import dislocation
+from weertman.pipeline.jobs import solve_material, solve_study, solve_transient
 from weertman.pipeline.resolving.config import read_config
 
 LINE = ["--burgers", "2.48 Å", "--slip-unit", "b", "--energy-unit", "J/m^2"]
@@ -206,3 +208,63 @@ def test_snakemake_and_its_jobs_end_when_the_command_is_killed(tmp_path):
         process.kill()
     assert not alive
     assert not any(tmp_path.glob(".snakemake/locks/*"))
+
+
+COPPER = {
+    "gamma_surface": {"intrinsic": "44.4 mJ/m^2", "unstable": "162 mJ/m^2"},
+    "lattice": {"a": "3.615 Å"},
+    "plane": [1, 1, 1],
+    "burgers": [0.5, -0.5, 0],
+    "shear_modulus": "42 GPa",
+    "poisson": 0.3,
+    "density": "8.93 g/cm^3",
+    "character": ["screw", "edge"],
+}
+
+
+def rows_of(job, material, *arguments):
+    study = read_config({"materials": {"m": material}}).studies["m"]
+    return [one.row for one in job.solved(study.work(list(study.grid.points()), study.keys()), *arguments)]
+
+
+def test_an_exception_in_what_a_law_shares_is_the_status_of_its_points(monkeypatch):
+    def find_rest(equation):
+        return 1 / 0 if equation.medium.directions[0, 0] else real(equation)
+
+    real = dislocation.find_rest
+    monkeypatch.setattr(dislocation, "find_rest", find_rest)
+    rows = rows_of(solve_material, COPPER | {"drag": 0.1, "stress": ["0 MPa", "10 MPa"]})
+    assert [row["status"] for row in rows] == ["converged", "converged", "failed", "failed"]
+    assert rows[-1]["stress"] == 10e6
+
+
+def test_a_transient_of_a_config_needs_no_drag():
+    keys = {"character": "screw", "drag": 0, "stress": "100 MPa", "transient": {"duration": "1 ps"}}
+    (row,) = rows_of(solve_transient, COPPER | keys, lambda stress: nullcontext(lambda share: None))
+    assert row["converged"]
+    assert row["speed"] > 0
+
+
+def test_no_figure_outlasts_the_results_that_it_showed(tmp_path):
+    law = COPPER | {"character": "screw", "drag": 0.1, "stress": "10 MPa", "figures": False}
+    stale = [tmp_path / "results" / name for name in ("m/fit.png", "figures/mobility_laws.png")]
+    for path in stale:
+        path.parent.mkdir(parents=True)
+        path.touch()
+    write_config(tmp_path, {"materials": {"m": law}})
+    call(weertman("run"), tmp_path)
+    assert not any(path.exists() for path in stale)
+
+
+def test_a_file_within_a_calculators_argument_counts(tmp_path):
+    def fingerprint():
+        arguments = {"commands": ["pair_coeff * * Ni.adp Ni"]}
+        atoms = {"calculator": "ase.calculators.emt:EMT", "arguments": arguments}
+        material = {"atoms": atoms | {"element": "Ni", "structure": "fcc"}, "character": "edge"}
+        return read_config({"materials": {"m": material}}).awaited["m"].work.potential.fingerprint
+
+    with chdir(tmp_path):
+        (tmp_path / "Ni.adp").write_text("one")
+        before = fingerprint()
+        (tmp_path / "Ni.adp").write_text("other")
+        assert fingerprint() != before

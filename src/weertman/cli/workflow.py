@@ -149,6 +149,8 @@ class WorkflowRun:
             return
         if self._host.only_touches:
             self._require_crystals()
+        for path in self.plan.outdated:
+            path.unlink(missing_ok=True)
         # Cluster jobs get a config of their own, as the user's may be large, or edited in the meantime.
         stand_in = json.dumps({_OUTPUT_KEY: str(self.plan.output), _TASKS_KEY: str(self._tasks.path)})
         self._host.give_jobs_config(self._tasks.keep("config.json", stand_in.encode))

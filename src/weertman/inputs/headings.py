@@ -8,6 +8,31 @@ from .units import Kind, factor, is_unit_of
 _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 # As in (10^-3 J/m^2), (x10-3 J/m^2) and (1e-3 J/m^2).
 _MULTIPLE = re.compile(r"[x×]?\s*(?:10\^?(-\d\d?)|10\^(\d\d?)|(\d+\.?\d*(?:[eE][-+]?\d\d?)?))[\s*×·]+(.+)")
+# Units as they are spelled, for a heading in one case. No table has megajoules or megaelectronvolts.
+_SPELLED = {
+    unit.lower(): unit
+    for unit in (
+        "eV",
+        "meV",
+        "J",
+        "mJ",
+        "erg",
+        "m",
+        "cm",
+        "nm",
+        "pm",
+        "Pa",
+        "kPa",
+        "MPa",
+        "GPa",
+        "bar",
+        "kbar",
+    )
+}
+_SPELLED |= {unit: unit for unit in ("fs", "ps", "ns", "s", "angstrom", "ang", "bohr")} | {
+    "å": "Å",
+    "ry": "Ry",
+}
 _LABEL = re.compile(r"(?<![^\W\d_])[Aa](?![^\W\d_])")
 
 
@@ -20,11 +45,18 @@ def possible_units(heading: str) -> Iterator[tuple[float, str]]:
     endings = [(1.0, heading[match.end() :]) for match in re.finditer(r"[_\s/,]+", heading)]
     for multiple, text in in_brackets[::-1] + endings:
         words = re.sub(r"[${}]|^in ", "", text.strip())
-        words = re.sub(r"[_\s]+per[_\s]+", "/", words)
+        words = re.sub(r"[_\s]+per[_\s]+", "/", words, flags=re.IGNORECASE)
+        words = _spelled(words)
         yield multiple, words
         yield multiple, words.replace("_", "/")
         yield multiple, words.replace("_", " ")
         yield multiple, re.sub("(?<=[JV])(?=[mAÅ])", "/", words)
+
+
+def _spelled(text: str) -> str:
+    """The text with each unit in its proper case, as in MJ/M^2 and gpa."""
+    text = re.sub(r"(?<=/)a(?=\^?[2²])", "Å", text)
+    return re.sub(r"[^\W\d_²]+", lambda word: _SPELLED.get(word[0].lower(), word[0]), text)
 
 
 def _multiple(text: str) -> tuple[float, str]:
@@ -36,7 +68,7 @@ def _multiple(text: str) -> tuple[float, str]:
 
 def stated_size(heading: str, kind: Kind) -> float | None:
     """The size in SI of the heading's unit, if that is of this kind. It may be a unit alone, such as ps."""
-    whole = [(1.0, heading)] if len(heading) > 1 else []
+    whole = [(1.0, _spelled(heading))] if len(heading) > 1 else []
     for multiple, text in [*possible_units(heading), *whole]:
         if is_unit_of(text, kind):
             return multiple * factor(text, kind)

@@ -25,6 +25,7 @@ from .tables.shifts import FRACTION, Reading, Shifts
 
 GRID = 24  # it holds the faults at halves and thirds, and resolves the ripples of a tabulated potential
 READ_GRID = number(lambda n: 4 <= n <= 100, "a whole number from 4 to 100", whole=True)
+_COARSEST_CLOSE_PACKED = 5  # with 4 points, copper's barrier is 14 % off
 READ_STRUCTURE = choice(STRUCTURES)
 
 Watcher = Callable[[Iterable[float], int], Iterable[float]]
@@ -103,6 +104,10 @@ def read_recipe(element: Any, structure: Any, plane: Any, burgers: Any, grid: An
         None if plane is None else read_indices("plane", plane),
         None if burgers is None else read_indices("burgers", burgers),
     )
+    if count < _COARSEST_CLOSE_PACKED and glide.geometry(glide.structure.shape).has_threefold_axis:
+        raise ValueError(
+            f"grid: {count} points along each period miss the barrier of a close-packed plane: give {GRID}"
+        )
     return Recipe(kind, name, glide, count)
 
 

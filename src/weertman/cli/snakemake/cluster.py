@@ -83,6 +83,7 @@ class _Queue:
         self._submitted: dict[Any, Any] = {}  # the last submission of each job
         self._round: list[Any] = []
         self._has_ended = False
+        self._is_interrupted = False
         self._lock = Lock()
 
         self._executor = executor = scheduler._executor  # noqa: SLF001  (it has no other way to it)
@@ -96,11 +97,22 @@ class _Queue:
         executor.shutdown = self.shutdown
         executor.cancel = self.cancel
         atexit.register(self._end)  # a second Ctrl-C may keep Snakemake from calling either
+        if (
+            current_thread() is main_thread()
+            and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        ):
+            signal.signal(signal.SIGINT, self._interrupt)
+
+    def _interrupt(self, *_: object) -> None:
+        self._is_interrupted = True
+        raise KeyboardInterrupt
 
     def run_job(self, job: Any) -> None:
         """Submit a job. Ctrl-C waits until its id is known."""
         if self._has_ended:
             return
+        if self._is_interrupted:  # Python drops an interrupt that lands in a finaliser
+            raise KeyboardInterrupt
         interrupts = []
         with _on_ctrl_c(lambda *_: interrupts.append(signal.SIGINT)):
             self._run_job(job)

@@ -20,7 +20,6 @@ class Eam(Calculator):
 
     def __init__(self, tables: EamTables):
         super().__init__()
-        self.species = tables.species
         self._embedding = _as_lammps_interpolates(tables.embedding, tables.density_step)
         of_distance = np.transpose([tables.density, tables.r_times_pair])
         self._of_distance = _as_lammps_interpolates(of_distance, tables.distance_step)

@@ -24,6 +24,7 @@ _HARTREE_BOHR = 27.2 * 0.529  # in eV·Å, as rounded when the .eam files were f
 _ENERGY_UNITS = {"metal": 1.0, "real": 1 / 23.060549}  # in eV, with LAMMPS's own kcal/mol
 _FEWEST_VALUES = 10
 _HUGE = 1e90  # a larger value or step is damage: its cube would overflow
+_SPIKE = 1e6  # a value that is this many times its neighbours, and above 1 by as much, is damage too
 _LONGEST_CUTOFF = 25.0  # in Å: an atom then has 5000 neighbours
 _SLOPE_REACH = 3  # table steps past its last value that is not 0, within which a function is not yet 0
 _DISTANCES = 1.5, 6.0  # in Å: a header whose lattice puts neighbours outside these has a dummy
@@ -101,8 +102,12 @@ class _Lines:
             values = np.array([_float(word) for word in words[:count]])
             is_sound = np.abs(values) < _HUGE
             if is_sound[1:].all():  # no atoms are at r = 0, where a file may hold anything
-                return np.where(is_sound, values, values[1])
-        raise ValueError(f"the EAM file is damaged: lines {first} to {self._number} hold what is no number")
+                values = np.where(is_sound, values, values[1])
+                if not _has_spike(values):
+                    return values
+        raise ValueError(
+            f"the EAM file is damaged: lines {first} to {self._number} hold a word or a wild value"
+        )
 
     def require_end(self, sizes: _Sizes) -> None:
         left = len(self._spare) + sum(
@@ -115,6 +120,11 @@ class _Lines:
                 f"the file goes on for {left} numbers after its EAM tables. It is damaged, or of another "
                 "kind such as ADP: give an ASE calculator for that"
             )
+
+
+def _has_spike(values: NDArray) -> bool:
+    sizes = np.maximum(np.abs(values), 1)
+    return bool((sizes[1:-1] > _SPIKE * np.maximum(sizes[:-2], sizes[2:])).any())
 
 
 def _float(word: str) -> float:

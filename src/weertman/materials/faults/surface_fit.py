@@ -4,6 +4,7 @@ Slips are in units of b, and `periods` has two rows.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from math import gcd
 from typing import NamedTuple
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 
 from .kinks import heights, is_near_path, likelier, may_have_kinks
 from .posterior import WORST_MISFIT, WORST_POINT
-from .symmetry import group_of, is_same_group, lattice_symmetries, shortest_periods
+from .symmetry import THREEFOLD, group_of, is_same_group, lattice_symmetries, shortest_periods
 from .wave_regression import COARSE_PRIOR, TABLE_PRIOR, WaveRegression
 from .waves import Waves, reduced
 
@@ -40,6 +41,7 @@ _WORST_JUMP = 0.5  # no kink takes a point further off a smooth surface
 _SYMMETRIC = 1e-3  # an image this close to the points is a symmetry
 _NEVER_SYMMETRIC = 0.08  # and one this far is none
 _COPIES = 1e-6  # images that agree this well were not measured apart
+_RIPPLES = 1e-3  # a misfit below this, of such a table, is that of ripples which its grid cannot resolve
 
 
 class WavesFit(NamedTuple):
@@ -107,7 +109,23 @@ def fit_surface(periods: NDArray, u: NDArray, energy: NDArray) -> WavesFit:
         return WaveRegression(periods, count, symmetries, *points, assumed=prior, trust=trust)
 
     regression = regress(None) if is_counted is None else likelier(regress, heights(pilot, points[0]))
-    return WavesFit(regression.waves, u, energy, regression.noise, is_counted=is_counted)
+    fit = WavesFit(regression.waves, u, energy, regression.noise, is_counted=is_counted)
+    is_exact = len(points[1]) < len(energy) / 2 and fit.misfit < _RIPPLES * np.ptp(energy)
+    if is_exact and any(np.allclose(turn, THREEFOLD, atol=_WHOLE) for turn in symmetries):
+        return fit._replace(waves=_through_sites(fit.waves, periods, *points))
+    return fit
+
+
+def _through_sites(waves: Waves, periods: NDArray, u: NDArray, energy: NDArray) -> Waves:
+    """The likeliest surface through the points on a threefold axis, as the stacking faults lie there."""
+    is_site = place_of(periods, THREEFOLD @ u) == place_of(periods, u)
+    if is_site.sum() < 2 or not len(waves.deviations):
+        return waves
+    sites = u[:, is_site]
+    misses = np.diff(energy[is_site] - waves.energy(sites))
+    responses = np.diff((waves.deviations @ waves.phases(sites)).real)
+    weights, *_ = np.linalg.lstsq(responses.T, misses, rcond=_WHOLE)
+    return replace(waves, z=waves.z + weights @ waves.deviations)
 
 
 def multiple_of_period(multiple: int) -> ValueError:

@@ -29,11 +29,31 @@ def or_failed(position: int, solve: Callable[[], Solved], blank: Row) -> Solved:
     """The point; or if solving it raises, its `blank` row with that as its status. Its job goes on."""
     try:
         return solve()
-    except (PipelineError, OSError, MemoryError):  # these are the job's, and a retry may cure them
-        raise
     except Exception as error:
-        message = str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
-        return Solved(position, blank | {"status": Status.FAILED, "message": message}, {})
+        return _failed(position, error, blank)
+
+
+def all_or_failed(work: Work, positions: Sequence[int], points: Iterable[Solved]) -> Iterator[Solved]:
+    """The points of a material at these positions. If what they share raises, that is the status of each."""
+    left = list(positions)
+    try:
+        for point in points:
+            left.remove(point.position)
+            yield point
+    except Exception as error:
+        for position in left:
+            yield _failed(position, error, blank_row(work.sources[position].traits) | work.points[position])
+
+
+def _failed(position: int, error: Exception, blank: Row) -> Solved:
+    return Solved(position, blank | {"status": Status.FAILED, "message": point_failure(error)}, {})
+
+
+def point_failure(error: Exception) -> str:
+    """The message of a point that raised this. A fault of the job is raised again, as a retry may cure it."""
+    if isinstance(error, PipelineError | OSError | MemoryError):
+        raise error
+    return str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
 
 
 def blank_row(traits: Traits) -> Row:

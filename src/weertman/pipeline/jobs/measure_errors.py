@@ -6,7 +6,7 @@ from ...indicators import measure
 from ...results.files import Archive, write_table
 from ..studies.points import problem_of
 from ..studies.work import Work
-from .archive import stored_arrays
+from .archive import point_failure, stored_arrays
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
@@ -17,6 +17,10 @@ def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
                 continue
             arrays = stored_arrays(archive, position, row)
             problem = problem_of(work.points[position], work.sources[position])
-            errors = measure(problem, arrays["x"], arrays["eta"], arrays["density"], row["velocity"])
-            row |= {f"error_{name}": value for name, value in vars(errors).items()}
+            try:
+                errors = measure(problem, arrays["x"], arrays["eta"], arrays["density"], row["velocity"])
+            except Exception as error:
+                row["message"] = f"Its errors could not be measured: {point_failure(error)}"
+            else:
+                row |= {f"error_{name}": value for name, value in vars(errors).items()}
     write_table(outputs[0], table)

@@ -6,7 +6,7 @@ from functools import partial
 from ...results.variables import File, variables_of
 from ..studies.material_source import MaterialSource
 from ..studies.work import Work
-from .archive import Solved, blank_row, logged, or_failed, write_archive
+from .archive import Solved, all_or_failed, blank_row, logged, or_failed, write_archive
 
 
 def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
@@ -15,7 +15,7 @@ def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
 
 def solved(work: Work) -> Iterator[Solved]:
     for positions in work.groups([work.sources[0].load.value]):  # each follows its branches once
-        yield from _solved_law(work, positions)
+        yield from all_or_failed(work, positions, _solved_law(work, positions))
 
 
 def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:

@@ -10,7 +10,7 @@ from ...materials.transient.dynamics import Dynamics
 from ...materials.transient.load import SWEPT
 from ..studies.material_source import MaterialSource
 from ..studies.work import Work
-from .archive import Solved, logged, or_failed, write_archive
+from .archive import Solved, all_or_failed, logged, or_failed, write_archive
 from .progress import PROGRESS
 
 _BETWEEN_LINES = 2.0  # seconds, in the log
@@ -28,8 +28,10 @@ class _Log:
 
     @contextmanager
     def watch(self, stress: float) -> Iterator[Report]:
-        yield self._report
-        self._done += 1
+        try:
+            yield self._report
+        finally:
+            self._done += 1
 
     def _report(self, share: float) -> None:
         points = round(self._done + min(share, 0.99), 2)
@@ -45,7 +47,7 @@ def run(work: Work, inputs: Sequence[str], outputs: Sequence[str]) -> None:
 
 def solved(work: Work, watch: Watch) -> Iterator[Solved]:
     for positions in work.groups(["stress", *SWEPT]):  # each fits its poles once
-        yield from _runs(work, positions, watch)
+        yield from all_or_failed(work, positions, _runs(work, positions, watch))
 
 
 def _runs(work: Work, positions: list[int], watch: Watch) -> Iterator[Solved]:

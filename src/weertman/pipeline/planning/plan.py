@@ -177,6 +177,13 @@ class Plan:
         ]
         return drawn if len(drawn) > 1 else []
 
+    @property
+    def outdated(self) -> list[Path]:
+        """The comparison of an earlier run, if this one has laws and draws none."""
+        if self.compared() or not any(study.has_law for study in self.studies.values()):
+            return []
+        return [self.output / "figures" / f"{COMPARISON.name}.{suffix}" for suffix in FORMATS]
+
     def figure_sets(self) -> dict[tuple[str, ...], list[str]]:
         """The default figures that one job draws, with the studies that can have them.
 
