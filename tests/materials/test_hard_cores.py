@@ -14,7 +14,7 @@ from references.random_crystals import crystal
 from references.random_surfaces import Case, fitted, hump, outcome, stability
 
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface
-from weertman.materials.steady.at_rest import core_energy
+from weertman.materials.steady.at_rest import relative_energy
 from weertman.materials.steady.corrector import Corrector
 
 pytestmark = pytest.mark.filterwarnings("ignore::weertman.AccuracyWarning")
@@ -83,9 +83,9 @@ def test_an_unstable_core_is_left_from_a_symmetric_start_toward_the_positive_sid
     assert np.ptp(on_line.state.u[1]) < 1e-6
     off_line = corrector.refined(on_line)
     assert off_line.state.u[1].max() > 0.1
-    assert core_energy(off_line.state, landscape) < core_energy(on_line.state, landscape) - 1e-4
-    assert core_energy(off_line.state, landscape) == approx(
-        core_energy(dislocation._rest.found.state, landscape), abs=1e-7
+    assert relative_energy(off_line.state, landscape) < relative_energy(on_line.state, landscape) - 1e-4
+    assert relative_energy(off_line.state, landscape) == approx(
+        relative_energy(dislocation._rest.found.state, landscape), abs=1e-7
     )
 
 
@@ -123,7 +123,7 @@ def test_the_energy_of_a_sinusoids_core_has_its_closed_form():
         prismatic(lambda f, g: 100 * hump(f) + 500 * hump(g)), character=0, **ISOTROPIC
     )._dislocation
     half_width = 2 / 3 / (2 * pi)
-    energy = core_energy(dislocation._rest.found.state, dislocation.landscape)
+    energy = relative_energy(dislocation._rest.found.state, dislocation.landscape)
     assert energy == approx(half_width * (1 - np.log(half_width)), rel=1e-6)
 
 

@@ -21,8 +21,8 @@ from weertman.materials import (
     gamma_surface,
     read_gamma_line,
 )
-from weertman.materials.core import Core
 from weertman.materials.model import Load
+from weertman.materials.profile import CoreProfile
 from weertman.materials.steady.point import Constants, SteadyPoint
 from weertman.materials.transient.motion import Motion, TimeSeries
 from weertman.results.variables import A_LINE, A_SURFACE, A_TRANSIENT, VARIABLES, File, Traits, variables_of
@@ -160,7 +160,7 @@ def test_each_stored_variable_of_a_material_is_typed_in_the_class_that_it_is_rea
     is_transient = motion == A_TRANSIENT
     holders = {File.SUMMARY: Motion, File.TRAJECTORIES: TimeSeries}
     if not is_transient:
-        holders = {File.SUMMARY: SteadyPoint, File.PROFILES: Core}
+        holders = {File.SUMMARY: SteadyPoint, File.PROFILES: CoreProfile}
     for file, holder in holders.items():
         for name, variable in variables_of(traits, file).items():
             owner = Constants if variable.is_constant(traits) else holder

@@ -16,7 +16,7 @@ from weertman.materials import Material, SlipSystem, gamma_surface
 from weertman.materials.faults.surface_fit import WavesFit
 from weertman.materials.faults.waves import Waves
 from weertman.materials.lattice import geometry_of
-from weertman.materials.steady.at_rest import core_energy
+from weertman.materials.steady.at_rest import relative_energy
 from weertman.materials.steady.corrector import Corrector
 from weertman.materials.surface import finished
 
@@ -208,7 +208,7 @@ def lowest_from_kicks(dislocation, rng, kicks=6):
         with np.errstate(all="ignore"):
             other = corrector._with_nodes(corrector.patiently(start))  # with no test of its stability
         if other.estimate is not None:
-            gains.append(core_energy(rest.state, landscape) - core_energy(other.state, landscape))
+            gains.append(relative_energy(rest.state, landscape) - relative_energy(other.state, landscape))
     return max(gains, default=np.nan), len(gains)
 
 

@@ -8,7 +8,7 @@ from weertman.paper.tables import TABLES
 from weertman.pipeline.planning.code import fingerprint
 from weertman.pipeline.planning.plan import any_of
 from weertman.pipeline.studies.crystal_files import KEYS_FILE, TABLE_FILE
-from weertman.results.outcome import SCALING_WORDS
+from weertman.results.outcome import CONFIGURATIONS, SCALING_WORDS
 
 RUN = WorkflowRun(workflow, config, checkpoints)
 plan = RUN.plan

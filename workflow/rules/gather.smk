@@ -78,6 +78,43 @@ use rule gather_profiles as gather_fit with:
         "Storing the fit of {wildcards.study}"
 
 
+use rule gather_profiles as gather_field with:
+    output:
+        OUT / "{study}" / "field.nc",
+    log:
+        WORK / "logs" / "field.log",
+    benchmark:
+        WORK / "benchmarks" / "field.tsv"
+    localrule: True
+    params:
+        job=job("pipeline.jobs.gather_field", lambda w: STUDIES[w.study]),
+        code=fingerprint("pipeline.jobs.gather_field"),
+    message:
+        "Summing the stress field of {wildcards.study}"
+
+
+# It reads the stored cores, so a change to `configuration` reruns this rule alone.
+use rule gather_profiles as write_atoms with:
+    output:
+        OUT / "{study}" / CONFIGURATIONS,
+    log:
+        WORK / "logs" / "configurations.log",
+    benchmark:
+        WORK / "benchmarks" / "configurations.tsv"
+    wildcard_constraints:
+        study=any_of(name for name, study in STUDIES.items() if study.writes_atoms),
+    localrule: True
+    resources:
+        mem_mb=1500,
+        runtime=30,
+    params:
+        job=job("pipeline.jobs.write_atoms", lambda w: STUDIES[w.study]),
+        code=fingerprint("pipeline.jobs.write_atoms"),
+        configuration=lambda w: list(STUDIES[w.study].configuration),
+    message:
+        "Writing the atoms of {wildcards.study}"
+
+
 # The last step of a study, so it also deletes the study's stale intermediate files.
 use rule gather_profiles as gather_summary with:
     input:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..results.outcome import SCALING_WORDS, Outcome
+from ..results.outcome import CONFIGURATIONS, SCALING_WORDS, Outcome
 from .run_info import RunInfo
 
 TOUCHED = "Nothing was solved: --touch only renews the dates of the files that are there."
@@ -23,6 +23,7 @@ def closing_words(info: RunInfo) -> str:
     failed = 0
     expected = 0
     details = []
+    findings = []
     for name, expects_failures in info.expect_failures.items():
         path = output / name / "work" / "outcome.json"
         if not path.exists():  # the run was for other targets
@@ -34,9 +35,10 @@ def closing_words(info: RunInfo) -> str:
         else:
             failed += sum(outcome.failed.values())
         details += [f"{name}: {detail}" for detail in _details(outcome, expects_failures)]
+        findings += [f"{name}: {words}" for words in (*outcome.findings, *atoms_words(output / name))]
 
     lines = _wrapped(_count(points, failed, expected))
-    for detail in _some(details):
+    for detail in _some(details) + _some(findings):
         lines += _wrapped(detail, _INDENT)
     for of_study in _some([words for name in info.scaled if (words := _scaling(output, name))]):
         for finding in of_study.splitlines():
@@ -64,6 +66,19 @@ def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
             f"{outcome.cured} on grids too fine for the PCS as printed needed its cure: see their message"
         )
     return details + [f"warning: {note}" for note in outcome.notes]
+
+
+def atoms_words(folder: Path) -> list[str]:
+    """How many files of atoms a material's folder has, and the first doubt about them."""
+    if not (folder / CONFIGURATIONS).exists():
+        return []
+    with (folder / CONFIGURATIONS).open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    written = sum(bool(row["file"]) for row in rows)
+    words = [f"{CONFIGURATIONS} lists the files of atoms, for {written} of {counted_points(len(rows))}"]
+    if messages := [row["message"] for row in rows if row["message"]]:
+        words.append(f"warning: it has a message at {counted_points(len(messages))}, such as: {messages[0]}")
+    return words
 
 
 def _scaling(output: Path, study: str) -> str:

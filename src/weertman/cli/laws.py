@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 from numpy.typing import NDArray
 
-from ..figures.style import character_name, spread
+from ..figures.style import spread
 from ..materials.accuracy import strength_in_words
 from ..materials.cell import as_fractions
 from ..materials.crystal import Crystal
@@ -15,6 +16,8 @@ from ..materials.lattice import geometry_of
 from ..materials.model import Load
 from ..pipeline.jobs.archive import Solved
 from ..results.outcome import Outcome
+from ..results.reading import at_row
+from ..results.words import character_name, energy_words
 
 _MOST_ROWS = 25
 _MOST_TIMES = 6
@@ -56,12 +59,16 @@ def print_crystal(crystal: Crystal) -> None:
     _fact("fault energies", ", ".join(faults))
 
 
-def print_laws(rows: pd.DataFrame, load: Load, *, at_rest: bool) -> None:
+def print_laws(rows: pd.DataFrame, load: Load, summary: xr.Dataset, *, at_rest: bool) -> None:
     """The law of each character, from the rows of the summary."""
     first = rows.iloc[0]
     _fact("ideal strength", strength_in_words(first.ideal_strength, first.ideal_strength_uncertainty))
     if at_rest:
         _print_cores(rows)
+        for _, row in rows.drop_duplicates("character").iterrows():
+            print(f"\n{character_name(row.character)}")
+            _print_energies(row)
+            _print_partials(at_row(summary, row).isel(partial=slice(row.partial_count)))
         return
     laws = rows.groupby("character", sort=False)
     for character, law in laws:
@@ -105,8 +112,21 @@ def _print_cores(rows: pd.DataFrame) -> None:
         print(message)
 
 
+def _print_energies(row: pd.Series) -> None:
+    for name, words in energy_words(row).items():
+        _fact(name, words)
+
+
+def _print_partials(core: xr.Dataset) -> None:
+    shares = core.partial_burgers / core.burgers
+    for position, share, width in np.transpose([core.partial_position, shares, core.partial_width]):
+        _fact(
+            "partial", f"at {round(1e10 * position, 2) + 0.0:.2f} Å: {share:.3f} b, {1e10 * width:.2f} Å wide"
+        )
+
+
 def _print_law(law: pd.DataFrame, load: Load) -> None:
-    _fact("limiting speed", f"{law.limiting_speed.iloc[0]:.6g} m/s")
+    _print_energies(law.iloc[0])
     _fact("drag coefficient", f"{law.drag_coefficient.iloc[0]:.4g} Pa s\n")
     print(*_headings(_IN_MOTION), "  uncertainty  status")
     uncertainty = "speed_uncertainty" if load is Load.STRESS else "stress_uncertainty"

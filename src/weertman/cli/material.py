@@ -8,6 +8,7 @@ from typing import Any
 
 from tqdm import tqdm
 
+from ..figures.field import stress_field
 from ..figures.material import cores, mobility
 from ..figures.style import save
 from ..materials.crystal import computed_crystal
@@ -21,8 +22,10 @@ from ..pipeline.resolving.potentials import potential_of
 from ..pipeline.studies.material import MaterialStudy
 from ..pipeline.studies.transient import TransientStudy
 from ..results.files import atomic_write
+from ..results.outcome import CONFIGURATIONS
 from ..results.reading import table_of
 from ..results.variables import File
+from .ending import atoms_words
 from .laws import is_saturated, print_crystal, print_laws, print_warnings
 from .options import flags
 from .transient import run_transients
@@ -48,6 +51,9 @@ _OTHERS = {
     "history": "in place of --rise and --hold, a file of times and shares of the stress",
     "time_unit": "that of its times, such as ps",
     "tol": "of a run in time, 1e-3 by default",
+    "line_tension": "compute it, for this outer radius, such as '1 µm'",
+    "configuration": "write each point's atoms within this radius, such as '100 Å', into configurations/",
+    "format": "that of those atoms: any of ASE's, such as lammps-data; extxyz by default",
 }
 _FLAGS = {
     "mirror": "the table is half of a symmetric curve, or a half or a quarter of a cell",
@@ -82,6 +88,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--plot", type=Path, help="the figure's file: mobility.png, cores.png at rest, or motion.png"
     )
+    parser.add_argument(
+        "--field", type=Path, help="also draw the partials and the stress field, in this file"
+    )
     parser.add_argument("--csv", type=Path, help="write the whole table to this file")
 
 
@@ -97,13 +106,25 @@ def main(arguments: argparse.Namespace) -> None:
     _take_file_from_characters(arguments)
     spec = parse_material(_as_config(arguments), _MOST_POINTS)
     figure_file = arguments.plot or _usual_figure(spec)
-    _protect_inputs(arguments, {"--plot": figure_file, "--csv": arguments.csv})
+    if arguments.field and spec.transient is not None:
+        raise ValueError("--field is for a steady core, and does not go with --duration: remove one")
+    listing = Path(CONFIGURATIONS) if spec.configuration else None
+    outputs = {
+        "--plot": figure_file,
+        "--field": arguments.field,
+        "--csv": arguments.csv,
+        "--configuration": listing,
+    }
+    _protect_inputs(arguments, outputs)
     spec = with_history_read(spec, [Path()])
     study = _study(spec)
     if isinstance(study, TransientStudy):
         run_transients(study, figure_file, arguments.csv)
         return
-    results = gathered(study, solve_material.solved, [File.PROFILES] if spec.is_at_rest else [])
+    wanted = {File.PROFILES: spec.is_at_rest, File.FIELD: arguments.field}
+    results = gathered(
+        study, solve_material.solved, [file for file, is_wanted in wanted.items() if is_wanted]
+    )
     rows = table_of(results.datasets["summary"])
     if "character" not in rows:
         rows["character"] = study.grid.fixed["character"]
@@ -111,7 +132,7 @@ def main(arguments: argparse.Namespace) -> None:
     (fit,) = study.fits.values()
     if fit.reading:
         print(f"read              {fit.reading}")
-    print_laws(rows, spec.load, at_rest=spec.is_at_rest)
+    print_laws(rows, spec.load, results.datasets["summary"], at_rest=spec.is_at_rest)
     if "stress" not in spec.raw and "speed" not in spec.raw and is_saturated(rows):
         print("Most of these stresses lie at the limiting speed: --stress auto shows how the speed rises.")
     print_warnings(results.outcome)
@@ -121,6 +142,11 @@ def main(arguments: argparse.Namespace) -> None:
     draw = cores if spec.is_at_rest else mobility
     save(lambda figure: draw(figure, results.datasets, ""), [figure_file])
     print(f"The figure is {figure_file}")
+    if arguments.field:
+        save(lambda figure: stress_field(figure, results.datasets, ""), [arguments.field])
+        print(f"The stress field is in {arguments.field}")
+    if study.writes_atoms:
+        print(*atoms_words(Path()), sep="\n")
 
 
 def _take_file_from_characters(arguments: argparse.Namespace) -> None:
@@ -178,6 +204,9 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
     """The options as the keys of a material, each in its section."""
     given = _given_options(arguments)
     source = _source(given)
+    of_atoms = {"radius": given.pop("configuration", None), "format": given.pop("format", None)}
+    if any(of_atoms.values()):
+        given["configuration"] = {key: value for key, value in of_atoms.items() if value}
     if source == "atoms":
         given.setdefault("character", ["screw", "edge"])
         if "file" in given:

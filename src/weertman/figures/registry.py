@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..results.cases import Swept
 from ..results.variables import File, Traits
-from . import collapse, comparison, convergence, fit, material, optimum, study, transient
+from . import collapse, comparison, convergence, field, fit, material, optimum, study, transient
 
 
 class Subject(NamedTuple):
@@ -98,6 +98,13 @@ _OF_ONE_STUDY = (
         lambda subject: File.FIT in subject.files,
         "The fitted γ-line over its data, and its derivative over the slopes between neighbouring points; "
         "or the γ-surface with the paths of cores.",
+    ),
+    DefaultFigure(
+        "stress_field",
+        field.stress_field,
+        lambda subject: File.FIELD in subject.files,
+        "The density with each partial's share of b, and the core's own shear stress and pressure, "
+        "at a few points. Circles mark the partials.",
     ),
     DefaultFigure(
         "density",

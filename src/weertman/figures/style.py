@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..results.files import PathText, atomic_write
+from ..results.words import character_name
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers differ too.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
@@ -21,7 +22,6 @@ _DPI = 160
 _MOST_IN_LEGEND = 14  # lines: no more fit beside a panel
 _TITLE_WIDTH = 34  # characters, over one panel
 _LONG_LABEL = 22  # characters: two such do not fit side by side under a panel
-_CHARACTERS = {0.0: "screw", 90.0: "edge"}
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 LABELS = {
@@ -195,10 +195,6 @@ def label(ax: Any, x: str, y: str, log: str = "") -> None:
     ax.set(xlabel=LABELS.get(x, x), ylabel=LABELS.get(y, y))
     for axis in log:
         ax.set(**{f"{axis}scale": "log"})
-
-
-def character_name(degrees: float) -> str:
-    return _CHARACTERS.get(degrees, f"{degrees:g}°")
 
 
 def named(setting: str, value: Any) -> str:

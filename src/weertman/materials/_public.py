@@ -1,5 +1,6 @@
 """The public names of the package."""
 
+from .core import Core
 from .crystal import Crystal, compute_crystal
 from .fit import GammaFit, fit_gamma_line
 from .gamma_line import GammaLine, GammaLineError, read_gamma_line
@@ -10,6 +11,7 @@ from .surface import GammaSurface, gamma_surface
 from .trajectory import Trajectory
 
 __all__ = [
+    "Core",
     "Crystal",
     "GammaFit",
     "GammaLine",

@@ -1,7 +1,7 @@
 """The warnings about a fit, and about the points of a law."""
 
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -56,21 +56,21 @@ def strength_warnings(ideal_strength: float, shear_modulus: float) -> list[str]:
     ]
 
 
-def law_warnings(columns: Mapping[str, ArrayLike], traits: Traits) -> list[str]:
-    """The warnings about some points. `columns` has their values of each variable of the summary."""
+def law_warnings(column: Callable[[str], ArrayLike], traits: Traits) -> list[str]:
+    """The warnings about some points. `column` gives their values of a variable of the summary."""
     messages = []
-    count = np.size(columns["quartile_width"])
+    count = np.size(column("quartile_width"))
     for name, variable in variables_of(traits).items():
         limit = variable.doubtful_above
         if limit is None or variable.is_constant(traits):
             continue
-        values = np.asarray(columns[name])
+        values = np.asarray(column(name))
         large = values[values > limit]
         if len(large):
             messages.append(
                 f"{name} is above {limit:.0%} at {len(large)} of {count} points, and up to {large.max():.0%}"
             )
-    narrow = np.count_nonzero(is_too_narrow(columns["quartile_width"], columns["burgers"]))
+    narrow = np.count_nonzero(is_too_narrow(column("quartile_width"), column("burgers")))
     if narrow and Traits.STEADY in traits:  # a run in time has a warning of its own
         messages.append(
             f"the core is narrower than b/2 at {narrow} of {count} points, which is outside the model"

@@ -1,133 +1,153 @@
-"""The solved state of a steady dislocation: what every solver path returns."""
+"""A dislocation's core, as Python users get it."""
 
-from math import pi
+from collections.abc import Callable
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
+from scipy.constants import angstrom
 
-from ..methods.front import QUARTILES, closest_arctangent
-from ..methods.line.state import Field, State
-from .widths import crossings_of, outer_peaks
+from ..inputs.units import LENGTH, to_si
+from .accuracy import warn_caller
+from .atoms.cylinder import RADIUS, Cylinder
+from .elastic.field import ElasticField
+from .elastic.medium import Medium
+from .model import Model
+from .steady.energy import core_energy, core_energy_uncertainty, require_unloaded
+from .steady.point import SteadyPoint
+from .steady.view import view_of
 
-_REACHES = (0.3, 0.01, 1e-3)  # for a peak: enough for the solver's 1e-7
+if TYPE_CHECKING:
+    from ase import Atoms
+    from matplotlib.figure import Figure
 
 
-class Form:
-    """A front in the solver's units, with its landmarks. The cores of several media may share one.
+class Partial(NamedTuple):
+    """One peak of a core's density, in m.
 
-    `u` and `slope` have a row for each component of the slip, and `well` is the far field ahead.
+    Attributes:
+        position: The x of its peak; 0 if it is the only one.
+        burgers: The fall of the slip between its borders, along b and across it.
+        width: The distance from a quarter of that fall along b to three quarters.
     """
 
-    def __init__(self, state: State, well: NDArray):
-        self.x: NDArray = state.grid.x
-        self.spacing: NDArray = state.grid.spacing
-        self.u = state.components
-        self.slope = state.slopes
-        self.field: Field = state.field
-        self.well = well
-
-        guesses = np.interp(QUARTILES, np.sort(1 + well[0] - self.u[0]), self.x)
-        self.arctangent_centre, self.half_width = closest_arctangent(
-            self.x, self.angle, self.spacing, guesses
-        )
-        longest_steps = np.interp(guesses, self.x, self.spacing)
-        found = crossings_of(self._along, 1 - QUARTILES, guesses[None], longest_steps)
-        self.quartiles: NDArray = found.x[0]  # where a quarter, half and three quarters of b are done
-        self.quartile_slopes: NDArray = found.slope[0]
-        self.peaks = outer_peaks(self._along, self.x, self.spacing, self.slope[:1], _REACHES)
-
-    @property
-    def angle(self) -> NDArray:
-        """The slip along b, as an arctangent that rises from −π/2 to π/2 would have it."""
-        return pi * (0.5 - self.u[0] + self.well[0])
-
-    @property
-    def quartile_width(self) -> float:
-        return float(self.quartiles[2] - self.quartiles[0])
-
-    @property
-    def partial_distance(self) -> float:
-        return float(self.peaks.distance[0])
-
-    def _along(self, _: NDArray, x: NDArray) -> tuple[NDArray, NDArray]:
-        u, slope = self.field(x.ravel())
-        return (u[0] - self.well[0]).reshape(x.shape), slope[0].reshape(x.shape)
+    position: float
+    burgers: NDArray
+    width: float
 
 
 class Core:
-    """A dislocation that glides at `speed` under `stress`, or rests. All values are in SI units.
+    """One dislocation at rest or in steady glide, from `Material.core` or `Mobility.cores`, in SI units.
 
-    x is measured from where half of b is done. The slip falls by b along x. On a γ-surface it has a second
-    component, across b.
+    x lies along the motion, y along the plane's normal, and z along the line. At x = 0 half of b is done.
+
+    Attributes:
+        stress, speed: τ and v.
+        x: The solver's nodes, which reach far into the tails.
+        slip, slip_across: Along b and across it, at those. The first falls by b as x rises.
     """
 
-    def __init__(self, form: Form, *, burgers: float, length_scale: float, stress: float, speed: float):
-        """`length_scale` is the metres in one unit of the form's x."""
-        self.burgers = burgers
-        self.stress = stress
-        self.speed = speed
-        self._form = form
-        self._length = length_scale
-        self._origin = float(form.quartiles[1])
+    def __init__(self, model: Model, point: SteadyPoint):
+        if point.core is None:
+            raise ValueError(f"there is no core here: its status is `{point.status}`. {point.message}")
+        self._model = model
+        self._profile = point.core
+        self.stress = point.stress
+        self.speed = point.speed
+        self.x = point.core.x
+        self.slip = point.core.slip
+        self.slip_across = np.zeros_like(self.x) if model.fault.is_line else point.core.slip_across
 
-    # At the nodes.
+    @cached_property
+    def _medium(self) -> Medium:
+        return self._model.medium()
 
-    @property
-    def x(self) -> NDArray:
-        return (self._form.x - self._origin) * self._length
-
-    @property
-    def eta(self) -> NDArray:
-        """The slip over b."""
-        return self._form.u[0]
+    # Its partials.
 
     @property
-    def slip(self) -> NDArray:
-        return self._form.u[0] * self.burgers
+    def partials(self) -> tuple[Partial, ...]:
+        """In the order of x, so that the trailing one is first unless the speed is negative."""
+        positions, vectors, widths, _ = self._profile.partials
+        vectors = np.pad(vectors, ((0, 2 - len(vectors)), (0, 0)))
+        return tuple(map(Partial, positions.tolist(), vectors.T, widths.tolist()))
 
     @property
-    def slip_across(self) -> NDArray:
-        return self._form.u[1] * self.burgers
+    def fault_energies(self) -> NDArray:
+        """γ where the density is lowest between each two partials, in J/m²."""
+        fault = self._model.fault
+        return fault.strength * fault.burgers * fault.landscape.energy(self._profile.form.partials.faults)
+
+    # Its energy.
+
+    def energy(self, cutoff: str | None = None) -> float:
+        """E_core in J/m, with which a disc of radius R holds E_core + (K b²/4π) ln(R/cutoff).
+
+        The cutoff is b, unless it is given as in "5 Å". A core under a load or in motion is refused.
+        """
+        require_unloaded(self._model, self._profile)
+        radius = None if cutoff is None else to_si(cutoff, LENGTH, "cutoff")
+        return core_energy(self._model, self._medium, self._profile, radius)
 
     @property
-    def density(self) -> NDArray:
-        """The slope ∂xu of the slip."""
-        return self._form.slope[0] * self.burgers / self._length
+    def energy_uncertainty(self) -> float:
+        """One standard deviation of `energy`, in J/m, from the fit and the solver."""
+        require_unloaded(self._model, self._profile)
+        return core_energy_uncertainty(self._model, self._medium, self._profile)
 
-    @property
-    def density_across(self) -> NDArray:
-        return self._form.slope[1] * self.burgers / self._length
+    # Its field, below the first sonic speed. The load's own uniform field is left out.
 
-    # Anywhere.
+    @cached_property
+    def _field(self) -> ElasticField:
+        return ElasticField(self._medium, self.speed, lambda: self._profile.series)
 
-    @property
-    def well(self) -> NDArray:
-        """Each component of the slip, far ahead."""
-        return self._form.well * self.burgers
+    def displacement(self, x: ArrayLike, y: ArrayLike) -> NDArray:
+        """U in m, of the shape (…, 3), at points in m. It jumps by the slip from y = −0.0 to y = 0."""
+        return _at_points(self._field.displacement, x, y)
 
-    def at(self, x: NDArray) -> tuple[NDArray, NDArray]:
-        """The slip and its slope, each with a row for each component."""
-        u, slope = self._form.field(x / self._length + self._origin)
-        return u * self.burgers, slope * (self.burgers / self._length)
+    def stress_field(self, x: ArrayLike, y: ArrayLike) -> NDArray:
+        """σ in Pa, of the shape (…, 3, 3), at points in m. Tension is positive."""
+        return _at_points(self._field.stress, x, y)
 
-    # Its widths.
+    def to_atoms(self, radius: str = RADIUS) -> "Atoms":
+        """A cylinder of atoms around the core, in the middle of a cell that is periodic along z.
 
-    @property
-    def half_width(self) -> float:
-        """That of the arctangent closest to the slip along b."""
-        return self._form.half_width * self._length
+        Its outer 12 Å are held by a constraint. A moving core's atoms have velocities, those of the rim too.
+        `arrays["sites"]` has each atom's place in the perfect crystal. The limit is 2 million atoms.
 
-    @property
-    def quartile_width(self) -> float:
-        """The distance between the points where a quarter and three quarters of b are done."""
-        return self._form.quartile_width * self._length
+        Warns:
+            AccuracyWarning: If a partial lies in the rim or outside.
+        """
+        cylinder = Cylinder(self._model, to_si(radius, LENGTH, "radius"))
+        atoms = cylinder.atoms(self._field)
+        warn_caller(cylinder.warnings(self._profile.partials.positions))
+        return atoms
 
-    @property
-    def centre(self) -> float:
-        """The middle of those two points."""
-        return (float(self._form.quartiles[::2].mean()) - self._origin) * self._length
+    def plot(self) -> "Figure":
+        """The slip, the partials and the stress field, as a Matplotlib figure."""
+        from ..figures import field, style
 
-    @property
-    def partial_distance(self) -> float:
-        """The distance between the outermost peaks of the density; NaN for a single peak."""
-        return self._form.partial_distance * self._length
+        profile = self._profile
+        view = view_of(self._model, self.speed, profile.series, profile.partials.positions)
+        return style.show(field.core, (view, profile.partials.positions, profile.partials.vectors[0]))
+
+    def __repr__(self) -> str:
+        state = f"at {self.speed:.5g} m/s and {self.stress / 1e6:.5g} MPa" if self.speed else "at rest"
+        partials = self.partials
+        widths = ", ".join(f"{one.width / angstrom:.3g}" for one in partials)
+        form = f"one partial, {widths} Å wide"
+        if len(partials) > 1:
+            span = (partials[-1].position - partials[0].position) / angstrom
+            form = f"{len(partials)} partials over {span:.4g} Å, {widths} Å wide"
+        return f"<Core at {self._model.character:g}°, {state}: {form}>"
+
+
+def _at_points(field: Callable[[NDArray, NDArray], NDArray], x: ArrayLike, y: ArrayLike) -> NDArray:
+    try:
+        xs, ys = np.broadcast_arrays(np.asarray(x, float), np.asarray(y, float))
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"x and y must be numbers in m, or arrays whose shapes go together: {error}"
+        ) from None
+    values = field(xs.ravel(), ys.ravel())
+    return values.reshape(xs.shape + values.shape[1:])

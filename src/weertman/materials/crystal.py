@@ -1,24 +1,26 @@
 """What an interatomic potential gives: a lattice, its elastic constants and density, and a γ-surface."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.constants import angstrom
+from scipy.constants import angstrom, atomic_mass
 
 from ..inputs.errors import naming
-from ..inputs.values import choice, number, text
+from ..inputs.values import choice, number, rounded, text
 from .accuracy import warn_caller
 from .atoms.bulk import Bulk, relaxed_bulk
 from .atoms.eam_files import read_eam
 from .atoms.probe import Probe, eam_probe, probe_of
 from .atoms.recipe import Recipe
+from .atoms.species import symbol_of
 from .atoms.structures import STRUCTURES, glide_of
 from .lattice import SlipSystem, geometry_of, read_indices
+from .stacking import Stacking
 from .surface import FittedSurface, GammaSurface, finished, surface_warnings
 from .tables.readings import fit_table
 from .tables.shifts import FRACTION, Reading, Shifts
@@ -135,7 +137,10 @@ def crystal_of(recipe: Recipe, bulk: Bulk, energies: NDArray) -> Crystal:
         raise ValueError(
             f"grid: no smooth γ-surface fits {recipe.grid} points along each period: {remedy}"
         ) from error
-    spacing = float(recipe.stack(bulk).gaps[-1]) * angstrom
+    stack = recipe.stack(bulk)
+    spacing = float(stack.gaps[-1]) * angstrom
     fit = fit._replace(plane_spacing=spacing, warnings=(*bulk.warnings, *fit.warnings))
-    surface = finished(geometry, fit, {})
+    mass = bulk.density * stack.area * stack.gaps.mean() * angstrom**3 / atomic_mass
+    stacking = Stacking(symbol_of(recipe.element) or "X", rounded(mass), stack.periods, stack.steps)
+    surface = replace(finished(geometry, fit, {}), stacking=stacking)
     return Crystal(surface.slip_system, surface, dict(bulk.elastic), bulk.density, spacing)

@@ -7,9 +7,10 @@ from os import PathLike
 from numpy.typing import ArrayLike
 
 from ..inputs.errors import naming
-from ..inputs.units import APPLIED_STRESS, all_to_si, to_si
+from ..inputs.units import APPLIED_STRESS, LENGTH, all_to_si, to_si
 from ..inputs.values import section
 from .accuracy import law_warnings, warn_caller
+from .core import Core
 from .crystal import Crystal
 from .fit import GammaFit, line_warnings
 from .lattice import SlipSystem, geometry_of
@@ -19,8 +20,10 @@ from .model import Fault, Load, Model, check_transient, missing_drag, steady_wit
 from .plausible import load_warnings
 from .settings import LOAD_KINDS, is_auto, kind_of_drag, read_settings, settings_in
 from .sources import line_fault, surface_fault, unpacked
-from .steady.law import Law, dislocation_of
+from .steady.kinds import dislocation_of
+from .steady.law import Law
 from .steady.loads import chosen_loads
+from .steady.tension import line_tension
 from .surface import GammaSurface
 from .trajectory import Trajectory, trajectory_of
 from .transient.dynamics import Dynamics
@@ -130,6 +133,46 @@ class Material:
         """The viscosity η_v in B = η_v v, in Pa·s/m."""
         return self._dislocation.viscosity
 
+    @property
+    def energy_factor(self) -> float:
+        """K at rest, in Pa: the energy for each length of line rises as (K b²/4π) ln R."""
+        return self._dislocation.medium.energy_factor
+
+    def core(self, stress: str | None = None, *, speed: str | None = None) -> Core:
+        """The core at rest, or in steady glide at one stress or speed, such as "100 MPa" or "800 m/s".
+
+        Raises:
+            ValueError: If there is no front. It gives the status.
+
+        Warns:
+            AccuracyWarning: As `mobility` does.
+        """
+        load = _given_load(stress, speed)
+        given = stress if speed is None else speed
+        value = 0.0 if given is None else to_si(given, LOAD_KINDS[load], load.value, positive=False)
+        if value == 0:
+            load = Load.STRESS
+        elif not self._model.drag:
+            raise missing_drag() if self._model.drag is None else steady_without_drag()
+        law = Law.solved(self._dislocation, load, [value])
+        core = Core(self._model, law.points[0])
+        warn_caller(load_warnings({load.value: [value]}) + law_warnings(law.value, law.traits))
+        return core
+
+    def line_tension(self, radius: str, cutoff: str | None = None) -> float:
+        """E + E″(θ) at rest, in N, for the energy E within a radius such as "1 µm".
+
+        The `cutoff` only divides E between the core and its field, so the result is the same for any.
+
+        Warns:
+            AccuracyWarning: With the reason, if the result is NaN, as where the core changes its form.
+        """
+        if cutoff is not None:
+            to_si(cutoff, LENGTH, "cutoff")
+        tension, message = line_tension(self._model, to_si(radius, LENGTH, "radius"))
+        warn_caller([message] if message else [])
+        return tension
+
     def mobility(
         self, stress: Loads | None = None, *, speed: Loads | None = None, unit: str | None = None
     ) -> Mobility:
@@ -143,16 +186,14 @@ class Material:
         Warns:
             AccuracyWarning: If an uncertainty is above 5 %, or a core is narrower than b/2.
         """
-        if stress is not None and speed is not None:
-            raise ValueError("stress and speed are both given: each decides the other, so remove one")
+        load = _given_load(stress, speed)
         if self._model.drag == 0:
             raise steady_without_drag()
-        load = Load.STRESS if speed is None else Load.SPEED
         values = self._values(load, stress if speed is None else speed, unit)
         if self._model.drag is None and any(values):
             raise missing_drag()
         law = Law.solved(self._dislocation, load, values)
-        warn_caller(load_warnings({load.value: values}) + law_warnings(law.columns, law.traits))
+        warn_caller(load_warnings({load.value: values}) + law_warnings(law.value, law.traits))
         return mobility_of(law)
 
     def transient(
@@ -224,6 +265,12 @@ class Material:
     def __repr__(self) -> str:
         limit = f"{self.limiting_speed:.5g} m/s"
         return f"<Material at {self.character:g}°, limiting speed {limit}, on {self.fit!r}>"
+
+
+def _given_load(stress: object, speed: object) -> Load:
+    if stress is not None and speed is not None:
+        raise ValueError("stress and speed are both given: each decides the other, so remove one")
+    return Load.STRESS if speed is None else Load.SPEED
 
 
 def _fault_and_settings(

@@ -1,6 +1,7 @@
 """A mobility law, as Python users get it."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..results.reading import material_table
 from ..solution import Solution, Status
+from .core import Core
 from .settings import stated_settings
 from .steady.law import Law
 
@@ -20,6 +22,22 @@ if TYPE_CHECKING:
 
 def _no_numbers() -> NDArray:
     return np.zeros(0)
+
+
+class _Cores(Sequence[Core]):
+    def __init__(self, law: Law):
+        self._law = law
+
+    def __len__(self) -> int:
+        return len(self._law.points)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self[i] for i in range(len(self))[index]]
+        return Core(self._law.model, self._law.points[index])
+
+    def __repr__(self) -> str:
+        return f"<the cores at {len(self)} points>"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -63,16 +81,21 @@ class Mobility:
         """Whether each point has a front."""
         return np.array([status == Status.CONVERGED for status in self.status], bool)
 
+    @property
+    def cores(self) -> Sequence[Core]:
+        """The core at each point. Taking one that has no front raises a ValueError with its status."""
+        return _Cores(self._solved_law())
+
     def __len__(self) -> int:
         return len(self.status)
 
     def __getattr__(self, name: str) -> Any:
-        if self._law is None or name not in self._law.columns:
+        if self._law is None or name not in self._law.variables:
             raise AttributeError(f"this Mobility has no variable {name!r}", name=name, obj=self)
-        return self._law.columns[name]
+        return self._law.value(name)
 
     def __dir__(self) -> list[str]:
-        variables = () if self._law is None else self._law.columns
+        variables = () if self._law is None else self._law.variables
         return sorted({*super().__dir__(), *variables})
 
     def _solved_law(self) -> Law:

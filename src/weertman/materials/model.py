@@ -16,6 +16,7 @@ from .elastic.stiffness import CONSTANTS, named_constants, require_stable, stiff
 from .elastic.stroh import Anisotropic
 from .faults.landscape import Landscape, LineLandscape, SurfaceLandscape
 from .geometry import Geometry
+from .stacking import Stacking
 
 ELASTIC = CONSTANTS[CrystalSystem.ORTHORHOMBIC]  # every other system has some of these
 
@@ -55,6 +56,7 @@ class Fault:
         settings: The physical settings that it was built from.
         warnings: Those that its fit and its slip system gave.
         plane_spacing: The gap that `plane_spacing: auto` stands for, if it is known.
+        stacking: Where its atoms are, if it was computed from them.
     """
 
     landscape: Landscape
@@ -66,6 +68,7 @@ class Fault:
     settings: Mapping[str, float]
     warnings: tuple[str, ...]
     plane_spacing: float | None = None
+    stacking: Stacking | None = None
     is_from_atoms: bool = False
     _loaded: dict[float, SurfaceLandscape] = field(default_factory=dict, init=False, repr=False)
 

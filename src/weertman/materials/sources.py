@@ -49,6 +49,7 @@ def surface_fault(surface: GammaSurface) -> Fault:
         settings=surface.geometry.cell.lengths | dict(surface.settings),
         warnings=tuple(surface_warnings(surface)),
         plane_spacing=None if surface.plane_spacing is None else rounded(surface.plane_spacing),
+        stacking=surface.stacking,
     )
 
 

@@ -25,6 +25,7 @@ from .gamma_line import GammaLineError
 from .geometry import Geometry
 from .lattice import SlipSystem, geometry_of, slip_system_of
 from .settings import read_settings
+from .stacking import Stacking
 from .tables.curve_files import read_curve
 from .tables.readings import fit_table
 from .tables.surface_files import TableKeys, from_arrays, read_surface
@@ -138,6 +139,7 @@ class FittedSurface(GammaSurface):
     table_warnings: tuple[str, ...]
     is_misread: bool
     plane_spacing: float | None  # where the crystal is known
+    stacking: Stacking | None = None  # where it was computed from atoms
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers

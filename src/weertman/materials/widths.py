@@ -30,12 +30,31 @@ class Crossings(NamedTuple):
     probed: NDArray
 
 
+class Peaks(NamedTuple):
+    """The partials of the cores that have several, in the order of the cores and then of x."""
+
+    cores: NDArray
+    x: NDArray
+    spacing: NDArray  # of the nodes there
+    bend: NDArray  # the third derivative of the slip
+
+    def outer(self, count: int) -> "OuterPeaks":
+        """Of so many cores."""
+        outer = np.full((3, count, 2), np.nan)
+        counts = np.bincount(self.cores, minlength=count)
+        is_split = counts > 0
+        ends = np.cumsum(counts)[is_split]
+        first_and_last = np.array([ends - counts[is_split], ends - 1]).T
+        outer[:, is_split] = np.array([self.x, self.spacing, self.bend])[:, first_and_last]
+        return OuterPeaks(*outer)
+
+
 class OuterPeaks(NamedTuple):
     """The first and the last partial of each core, as two columns. NaN for a core with one."""
 
     x: NDArray
-    spacing: NDArray  # of the nodes there
-    bend: NDArray  # the third derivative of the slip
+    spacing: NDArray
+    bend: NDArray
 
     @property
     def distance(self) -> NDArray:
@@ -53,9 +72,9 @@ def crossings_of(along: Along, levels: NDArray, guesses: NDArray, longest_steps:
     return Crossings(x, slope, probed)
 
 
-def outer_peaks(
+def peaks_of(
     along: Along, nodes: NDArray, spacings: NDArray, slopes: NDArray, reaches: Sequence[float]
-) -> OuterPeaks:
+) -> Peaks:
     """Of cores with these `slopes` at the nodes.
 
     A partial is a peak with a fifth of the highest's height, and a dip on its way to each neighbour.
@@ -66,9 +85,8 @@ def outer_peaks(
     is_peak &= inner < _BETWEEN_NODES * _LEAST_PEAK * inner.min(axis=1, keepdims=True)
     is_peak &= is_peak.sum(axis=1, keepdims=True) > 1
     cores, at = np.nonzero(is_peak)
-    outer = np.full((3, len(slopes), 2), np.nan)
     if not len(cores):
-        return OuterPeaks(*outer)
+        return Peaks(cores, *np.zeros((3, 0)))
 
     spacing = spacings[at + 1]
     x, heights, bends = _tops(along, cores, nodes[at + 1], spacing, reaches)
@@ -87,12 +105,19 @@ def outer_peaks(
         return 1 + depth[0] / lower
 
     partials = _without_shoulders(partials.tolist(), cores, heights, cache(dip))
-    counts = np.bincount(cores[partials], minlength=len(slopes))
-    is_split = counts > 1
-    ends = np.cumsum(counts)[is_split]
-    first_and_last = partials[np.array([ends - counts[is_split], ends - 1]).T]
-    outer[:, is_split] = np.array([x, spacing, bends])[:, first_and_last]
-    return OuterPeaks(*outer)
+    partials = partials[np.bincount(cores[partials])[cores[partials]] > 1]
+    return Peaks(cores[partials], x[partials], spacing[partials], bends[partials])
+
+
+def borders_of(
+    along: Along, peaks: NDArray, nodes: NDArray, spacings: NDArray, slope: NDArray, reaches: Sequence[float]
+) -> NDArray:
+    """The lowest point of one core's density between each two of its `peaks`."""
+    at = [first + slope[first:last].argmax() for first, last in pairwise(nodes.searchsorted(peaks))]
+    if not at:
+        return np.zeros(0)
+    x, _, _ = _tops(_upside_down(along), np.zeros(len(at), int), nodes[at], spacings[at], reaches)
+    return x
 
 
 def _without_shoulders(

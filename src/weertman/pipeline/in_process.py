@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from ..results.outcome import Outcome
+from ..results.outcome import CONFIGURATIONS, Outcome
 from ..results.variables import File
-from .jobs import gather_profiles, gather_summary
+from .jobs import gather_field, gather_profiles, gather_summary, write_atoms
 from .jobs.archive import Solved, write_archive
-from .studies.study import Study
+from .studies.material import MaterialStudy
 from .studies.work import Work
 
 
@@ -23,8 +23,10 @@ class Gathered(NamedTuple):
     outcome: Outcome
 
 
-def gathered(study: Study, solve: Callable[[Work], Iterable[Solved]], files: Iterable[File] = ()) -> Gathered:
-    """The summary, and those of the profiles and the trajectories that are among the `files`."""
+def gathered(
+    study: MaterialStudy, solve: Callable[[Work], Iterable[Solved]], files: Iterable[File] = ()
+) -> Gathered:
+    """The summary and the other `files`. Any atoms are written into the working directory."""
     work = study.work(list(study.grid.points()), study.keys())
     with TemporaryDirectory() as name:
         folder = Path(name)
@@ -34,7 +36,10 @@ def gathered(study: Study, solve: Callable[[Work], Iterable[Solved]], files: Ite
             outputs = [str(folder / file) for file in ("summary.nc", "summary.csv", "outcome.json")]
             gather_summary.run(study, [archive], outputs)
             for file in files:
-                gather_profiles.run(study, [archive], [str(folder / f"{file.value}.nc")])
+                job = gather_field if file is File.FIELD else gather_profiles
+                job.run(study, [archive], [str(folder / f"{file.value}.nc")])
+            if study.writes_atoms:
+                write_atoms.run(study, [archive], [CONFIGURATIONS])
         return Gathered(
             datasets={path.stem: xr.load_dataset(path, engine="netcdf4") for path in folder.glob("*.nc")},
             csv=(folder / "summary.csv").read_bytes(),

@@ -1,7 +1,7 @@
 """A dataset as named arrays, and its two files. Loading xarray for these would take most of a job."""
 
 import csv
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import prod
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .files import PathText, atomic_write
+from .variables import PARTIAL
 
 if TYPE_CHECKING:
     import netCDF4
@@ -25,11 +26,20 @@ class Column(NamedTuple):
     attributes: Mapping[str, Any]
 
 
+def padded(rows: Sequence[Sequence[float]]) -> NDArray:
+    """Rows of any length as one array, with NaN after the shorter ones. It has a column at least."""
+    array = np.full((len(rows), max([1, *map(len, rows)])), np.nan)
+    for target, row in zip(array, rows, strict=True):
+        target[: len(row)] = row
+    return array
+
+
 def put(dataset: "netCDF4.Dataset", name: str, column: Column) -> None:
     """Add a column to a file, so that xarray reads the same types back."""
     dims, values, attributes = column
-    if dims == (name,):
-        dataset.createDimension(name, len(values))
+    for dim, size in zip(dims, values.shape, strict=True):
+        if dim not in dataset.dimensions:
+            dataset.createDimension(dim, size)
     if values.dtype.kind == "f":
         stored = dataset.createVariable(name, "f8", dims, fill_value=np.nan, zlib=dims not in ((), (name,)))
     elif values.dtype.kind in "UO":
@@ -121,10 +131,12 @@ class Summary(NamedTuple):
                     dataset[name].setncatts(coordinates)
 
     def table(self) -> dict[str, NDArray]:
-        """One row a point, in the order of the grid."""
+        """One row a point, in the order of the grid. So it lacks what has a value for each partial."""
         sizes = self.sizes
         table = {}
         for name, (dims, values, _) in self.columns.items():
+            if PARTIAL in dims:
+                continue
             aligned = values.reshape([size if axis in dims else 1 for axis, size in sizes.items()])
             table[name] = np.broadcast_to(aligned, tuple(sizes.values())).reshape(prod(sizes.values()))
         return table

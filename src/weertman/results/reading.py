@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from .variables import PROFILE_DIMENSIONS
+from .variables import PARTIAL, PROFILE_DIMENSIONS
 
 
 def table_of(summary: Any) -> Any:
     """One row a point, in the order of the grid."""
+    summary = summary.drop_dims(PARTIAL, errors="ignore")
     return summary.to_dataframe(dim_order=summary["status"].dims).reset_index()
 
 

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from xarray import Dataset
 
 FORMAT_VERSION = 1
+PARTIAL = "partial"  # the one dimension of a summary that is no setting
 
 
 class Traits(Flag):
@@ -32,6 +33,7 @@ class Traits(Flag):
     FAST = auto()  # its speeds may pass the sonic ones
     ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
     GRADIENT = auto()  # it has a `plane_spacing`
+    TENSION = auto()  # it has a `line_tension`
     DRAG_IS_VISCOSITY = auto()
     DRAG_IS_COEFFICIENT = auto()
     DRAG_IS_RATIO = auto()
@@ -87,8 +89,11 @@ _ON_STEADY = Dependence(Role.ALL & ~Role.HISTORY)
 _ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
+_ON_STATIC_CORE = Dependence(Role.STATIC_CORE)
+_STATIC_MEDIUM = Role.MEDIUM & ~Role.DENSITY
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
 _ON_MEDIUM = Dependence(Role.MEDIUM, {Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL})
+_ON_STATIC_MEDIUM = Dependence(_STATIC_MEDIUM, {Traits.NOT_CUBIC: _STATIC_MEDIUM | Role.CELL})
 _ON_MEDIUM_AND_LOAD = Dependence(
     Role.MEDIUM | Role.LOAD,
     {Traits.TRANSIENT: Role.ALL, Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL | Role.LOAD},
@@ -117,6 +122,7 @@ class File(Enum):
     SUMMARY = "summary"
     PROFILES = "profiles"
     FIT = "fit"
+    FIELD = "field"
     TRAJECTORIES = "trajectories"
     DIAGRAM = "diagram"  # the summary of a steady material at given speeds
     SCALING = "scaling"
@@ -132,7 +138,7 @@ class Variable:
         depends: The settings of a material that it has dimensions for. A study's has them all.
         blank: What it holds at a point that has no value for it.
         file: Where it is stored.
-        along: Its last dimension in profiles.nc.
+        along: Its last dimension, in profiles.nc or for each partial.
         doubtful_above: The value above which a result comes with a warning.
     """
 
@@ -149,6 +155,10 @@ class Variable:
     @property
     def attributes(self) -> dict[str, str]:
         return {"long_name": self.meaning, "units": self.unit}
+
+    @property
+    def is_by_partial(self) -> bool:
+        return self.along == PARTIAL
 
     def is_constant(self, traits: Traits) -> bool:
         """Whether it is the same at every load."""
@@ -176,6 +186,14 @@ _VELOCITY_ERROR = "estimated relative error of c (absolute where c = 0)"
 def _uncertainty(name: str, subject: str, applies: Traits) -> Variable:
     meaning = f"relative standard deviation of {subject}, from the fit and the solver"
     return Variable(f"{name}_uncertainty", meaning, applies=applies, doubtful_above=_DOUBTFUL_LAW)
+
+
+def _of_partials(name: str, meaning: str, applies: Traits = _STEADY_MATERIAL) -> Variable:
+    return Variable(f"partial_{name}", meaning, "m", applies, along=PARTIAL)
+
+
+def _of_field(name: str, meaning: str, unit: str) -> Variable:
+    return Variable(name, meaning, unit, _STEADY_MATERIAL, file=File.FIELD)
 
 
 def _of_scaling(name: str, meaning: str, blank: float | str = nan) -> Variable:
@@ -256,6 +274,32 @@ VARIABLES = (
     Variable(
         "steady_speed", "steady speed under the stress, on the subsonic branch", "m/s", _TRANSIENT, _ON_STEADY
     ),
+    Variable("energy_factor", "energy factor K at rest", "Pa", _STEADY_MATERIAL, _ON_STATIC_MEDIUM),
+    Variable(
+        "core_energy",
+        "core energy at rest and unloaded, for a cutoff of b",
+        "J/m",
+        _STEADY_MATERIAL,
+        _ON_STATIC_CORE,
+    ),
+    Variable(
+        "core_energy_uncertainty",
+        "absolute standard deviation of the core energy, from the fit and the solver",
+        "J/m",
+        _STEADY_MATERIAL,
+        _ON_STATIC_CORE,
+    ),
+    Variable("line_tension", "line tension E + E″ at rest", "N", Traits.TENSION, _ON_STATIC_CORE),
+    Variable("partial_count", "number of partials", applies=_STEADY_MATERIAL, blank=0),
+    _of_partials("position", "place of each partial's peak"),
+    _of_partials("width", "distance from a quarter of each partial's slip to three quarters"),
+    _of_partials("burgers", "each partial's Burgers vector along b"),
+    _of_partials("burgers_across", "each partial's Burgers vector across b", _SURFACE | Traits.STEADY),
+    # field.nc, which also has `x`, `slip` and `density`
+    _of_field("y", "height y above the slip plane", "m"),
+    _of_field("shear_stress", "the core's own stress on the slip plane, along b", "Pa"),
+    _of_field("pressure", "the core's own pressure, −tr σ/3", "Pa"),
+    _of_field("row", "row of summary.csv, from 0", "1"),
     # trajectories.nc
     Variable("position", "distance that the core has moved", "m", _TRANSIENT, file=File.TRAJECTORIES),
     Variable("speed", "glide speed v", "m/s", _TRANSIENT, file=File.TRAJECTORIES),

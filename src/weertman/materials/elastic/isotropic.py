@@ -15,6 +15,7 @@ class Isotropic(Medium):
         if poisson is None and directions[:, 0].any():
             raise ValueError("poisson: slip with an edge part needs Poisson's ratio")
         self.directions = directions
+        self.density = density
         self.shear_speed = sqrt(modulus / density)
         self._modulus = modulus
         self._ratio = 1.0 if poisson is None else (1 - 2 * poisson) / (2 - 2 * poisson)  # (c_S/c_L)²
@@ -22,6 +23,12 @@ class Isotropic(Medium):
     @property
     def shear_modulus(self) -> float:
         return self._modulus
+
+    @property
+    def tensor(self) -> NDArray:
+        pairs = np.multiply.outer(np.eye(3), np.eye(3))  # δ_ij δ_kl
+        lame = 1 / self._ratio - 2
+        return self._modulus * (lame * pairs + pairs.transpose(0, 2, 1, 3) + pairs.transpose(0, 2, 3, 1))
 
     @property
     def plate_stiffness(self) -> NDArray:

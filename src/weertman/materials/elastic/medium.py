@@ -23,6 +23,12 @@ class Medium(ABC):
     """An elastic solid, as one dislocation feels it."""
 
     directions: NDArray  # of the slip's components in the axes x and z, as rows
+    density: float
+
+    @property
+    @abstractmethod
+    def tensor(self) -> NDArray:
+        """The stiffness with four indices, in the axes x, y and z."""
 
     @abstractmethod
     def in_axes(self, v: float) -> tuple[NDArray, NDArray]:
@@ -65,6 +71,12 @@ class Medium(ABC):
     def shear_modulus(self) -> float:
         """A typical shear modulus: twice the static A, as it is for an isotropic screw."""
         return 2 * self.size
+
+    @property
+    def energy_factor(self) -> float:
+        """K = 2 b̂·A·b̂ at rest."""
+        A, _ = self.matrices(0.0)
+        return float(2 * A[0, 0])
 
     def matrices(self, v: float) -> tuple[NDArray, NDArray]:
         """The matrices A and B in the slip's components."""

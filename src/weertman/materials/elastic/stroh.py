@@ -16,27 +16,33 @@ _LOWER_LEFT = np.eye(6, k=-3)
 _LEVEL = 1e-4  # a slope that stays above this marks a corner where two sheets cross, and no minimum
 
 
+def stroh_matrix(Q: NDArray, R: NDArray, T: NDArray) -> NDArray:
+    """N, for which ∂y(U, φ) = N ∂x(U, φ)."""
+    inverse = np.linalg.inv(T)
+    return np.block([[-inverse @ R.T, inverse], [R @ inverse @ R.T - Q, -R @ inverse]])
+
+
 class Anisotropic(Medium):
     """A crystal. `axes` has the rows b/|b|, b × n/|b| and n in the axes of its 6 × 6 `stiffness`."""
 
     def __init__(self, stiffness: NDArray, axes: NDArray, density: float, character: float, side: int):
         self.directions = slip_directions(character, side)
-        tensor = as_tensor(stiffness)
-        self._unit = float(np.abs(tensor).max())
+        self.density = density
+        x, z = slip_directions(character, 1).T @ axes[:2]
+        turn = np.kron(*2 * [np.array([x, axes[2], z])])
+        self._tensor = (turn @ as_tensor(stiffness).reshape(9, 9) @ turn.T).reshape(3, 3, 3, 3)
+        self._unit = float(np.abs(stiffness).max())
         self._inertia = density / self._unit
 
-        x, z = slip_directions(character, 1).T @ axes[:2]
-        y = axes[2]
-        frame = np.array([x, y, z])
+        C = self._tensor / self._unit
+        self._Q = C[:, 0, :, 0]
+        self._R = C[:, 0, :, 1]
+        self._T = C[:, 1, :, 1]
+        self._static_N = stroh_matrix(self._Q, self._R, self._T)
 
-        def contracted(one: NDArray, other: NDArray) -> NDArray:
-            return frame @ np.einsum("ijkl,j,l", tensor, one, other) @ frame.T / self._unit
-
-        self._Q = Q = contracted(x, x)
-        self._R = R = contracted(x, y)
-        self._T = T = contracted(y, y)
-        inverse = np.linalg.inv(T)
-        self._static_N = np.block([[-inverse @ R.T, inverse], [R @ inverse @ R.T - Q, -R @ inverse]])
+    @property
+    def tensor(self) -> NDArray:
+        return self._tensor
 
     @property
     def plate_stiffness(self) -> NDArray:

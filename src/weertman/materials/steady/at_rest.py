@@ -52,10 +52,10 @@ def find_rest(equation: GlideEquation) -> Rest:
 
 
 def _energy(found: Found, landscape: Landscape) -> float:
-    return np.inf if found.estimate is None else core_energy(found.estimate.state, landscape)
+    return np.inf if found.estimate is None else relative_energy(found.estimate.state, landscape)
 
 
-def core_energy(state: SystemState, landscape: Landscape) -> float:
+def relative_energy(state: SystemState, landscape: Landscape) -> float:
     """The energy of a static core, less a constant that is the same for every core in its medium."""
     misfit = landscape.energy(state.u) - landscape.energy(state.well[:, None])
     return state.elastic_energy() + float(misfit @ state.grid.spacing)

@@ -15,11 +15,11 @@ from ...methods.line.vector.state import SystemState
 from ...methods.line.vector.system import Coefficients
 from ...solution import Status
 from ..accuracy import strength_warnings
-from ..core import Core, Form
 from ..elastic.isotropic import Isotropic
 from ..elastic.medium import ZERO
 from ..model import DragKind, Load, Model
 from ..plausible import model_warnings
+from ..profile import CoreProfile, Form
 from .at_rest import Rest, find_rest
 from .at_speed import SpeedSearch
 from .at_stress import StressSearch
@@ -71,6 +71,7 @@ class Dislocation:
             first_sonic_speed=sonic[0],
             second_sonic_speed=sonic[1] if len(sonic) > 2 else sonic[0],  # two shear waves may be one
             last_sonic_speed=sonic[-1],
+            energy_factor=self.medium.energy_factor,
         )
 
     def at(self, load: Load, value: float) -> SteadyPoint:
@@ -232,6 +233,8 @@ class Dislocation:
             regime=self.medium.regime(speed),
             length_scale=self._length,
             iterations=len(corrector.history) or self._rest.iterations,
-            core=Core(form, burgers=self._burgers, length_scale=self._length, stress=stress, speed=speed),
+            core=CoreProfile(
+                form, burgers=self._burgers, length_scale=self._length, stress=stress, speed=speed
+            ),
         )
         return uncertainty.with_widths(point), uncertainty

@@ -7,24 +7,19 @@ from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
-from ...results.variables import File, Traits, dataset, variables_of
+from ...results.columns import padded
+from ...results.variables import PARTIAL, File, Traits, Variable, dataset, variables_of
 from ...solution import Status
 from ..model import Load, Model
+from .constants import energies_of
 from .dislocation import Dislocation
-from .on_a_line import LineDislocation
-from .point import Constants, SteadyPoint
-from .rescaled import RescaledDislocation
+from .kinds import dislocation_of
+from .point import Constants, Energies, SteadyPoint
 
 if TYPE_CHECKING:
     from xarray import Dataset
 
 _ANY_POINT = SteadyPoint(status=Status.STALLED, message="")  # it shows the type of each field
-
-
-def dislocation_of(model: Model) -> Dislocation:
-    if not model.fault.is_line:
-        return Dislocation(model)
-    return LineDislocation(model) if model.plane_spacing else RescaledDislocation(model)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,23 +46,30 @@ class Law:
         example = getattr(_ANY_POINT, name)
         if isinstance(example, str):
             return tuple(map(str, values))
+        if isinstance(example, list):
+            return padded(values)
         return np.array(values, type(example))
 
+    @property
+    def variables(self) -> dict[str, Variable]:
+        return variables_of(self.traits, File.SUMMARY)
+
     @cached_property
-    def columns(self) -> dict[str, Any]:
-        """Each variable of the summary: one number if it is a constant, and else its column."""
-        return {
-            name: getattr(self.constants, name) if variable.is_constant(self.traits) else self.column(name)
-            for name, variable in variables_of(self.traits, File.SUMMARY).items()
-        }
+    def _energies(self) -> Energies:
+        return energies_of(dislocation_of(self.model))
+
+    def value(self, name: str) -> Any:
+        """A variable of the summary: one number if it is a constant, and else its column."""
+        if not self.variables[name].is_constant(self.traits):
+            return self.column(name)
+        return getattr(self.constants if hasattr(self.constants, name) else self._energies, name)
 
     def summary(self) -> "Dataset":
         load = self.load.value
-        columns = {load: self.columns[load]} | self.columns
         data = dataset({}, self.traits)
-        for name, values in columns.items():
-            dims = (load,) if np.ndim(values) else ()
-            data[name] = dims, np.asarray(values), variables_of(self.traits)[name].attributes
+        for name in dict.fromkeys([load, *self.variables]):
+            values = np.asarray(self.value(name))
+            data[name] = (load, PARTIAL)[: values.ndim], values, self.variables[name].attributes
         return data
 
     def profiles(self) -> "Dataset":
@@ -80,4 +82,4 @@ class Law:
             arrays[name] = np.full((len(self.points), nodes), np.nan)
             for i, core in cores.items():
                 arrays[name][i, : len(core.x)] = getattr(core, name)
-        return dataset({(load,): {load: self.columns[load]}, (load, "node"): arrays}, self.traits)
+        return dataset({(load,): {load: self.value(load)}, (load, "node"): arrays}, self.traits)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import nan
 
 from ...solution import Solution, Status
-from ..core import Core
+from ..profile import CoreProfile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +27,17 @@ class Constants:
     first_sonic_speed: float
     second_sonic_speed: float
     last_sonic_speed: float
+    energy_factor: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Energies:
+    """The constants that cost as much as a solve or more, and why any of them is NaN."""
+
+    core_energy: float = nan
+    core_energy_uncertainty: float = nan
+    line_tension: float = nan
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,7 +58,7 @@ class SteadyPoint:
     partial_distance_uncertainty: float = nan
     iterations: int = 0
     wall_time: float = nan
-    core: Core | None = None
+    core: CoreProfile | None = None
 
     # The paper's dimensionless variables, on a γ-line.
     sigma: float = nan
@@ -71,3 +82,23 @@ class SteadyPoint:
     @property
     def partial_distance(self) -> float:
         return nan if self.core is None else self.core.partial_distance
+
+    @property
+    def partial_count(self) -> int:
+        return len(self.partial_position)
+
+    @property
+    def partial_position(self) -> list[float]:
+        return [] if self.core is None else self.core.partials.positions.tolist()
+
+    @property
+    def partial_width(self) -> list[float]:
+        return [] if self.core is None else self.core.partials.widths.tolist()
+
+    @property
+    def partial_burgers(self) -> list[float]:
+        return [] if self.core is None else self.core.partials.vectors[0].tolist()
+
+    @property
+    def partial_burgers_across(self) -> list[float]:
+        return [] if self.core is None else self.core.partials.vectors[1].tolist()

@@ -19,8 +19,8 @@ from ...methods.options import Options
 from ...potentials import NotBistableError
 from ...problem import Problem
 from ...solution import Solution, Status
-from ..core import Core, Form
 from ..faults.landscape import Landscape, LineLandscape
+from ..profile import CoreProfile, Form
 from .corrector import TOL
 from .on_a_line import LineDislocation
 from .point import SteadyPoint
@@ -141,7 +141,7 @@ class RescaledDislocation(LineDislocation):
             regime=self.medium.regime(speed),
             stable=True,
             length_scale=length,
-            core=Core(
+            core=CoreProfile(
                 front.form, burgers=self._burgers, length_scale=length, stress=point.stress, speed=speed
             ),
         )

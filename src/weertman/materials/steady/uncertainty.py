@@ -9,8 +9,8 @@ import scipy
 from numpy.typing import NDArray
 
 from ...methods.line.refine import Estimate
-from ..core import Form
 from ..faults.landscape import Landscape
+from ..profile import Form
 from .point import SteadyPoint
 
 

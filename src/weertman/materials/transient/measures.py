@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...methods.line.state import Field
 from ...methods.line.vector.partials import SlipPath
 from ...methods.time.basis import Basis
-from ..widths import crossings_of, outer_peaks
+from ..widths import crossings_of, peaks_of
 
 QUARTILES = np.array([0.75, 0.25])  # of the slip, from left to right
 _ON_A_FAULT = 0.07  # in b: a level that is closer to a fault's slip is crossed by every ripple on it
@@ -97,4 +97,4 @@ class Record:
         """The distance between the outer peaks of the density; NaN for one peak."""
         x = self.basis.x
         slopes = self._core(x)[1][0] + (self._series[:, 0] @ self.basis.at_nodes[1].T).real
-        return outer_peaks(self._along, x, np.gradient(x), slopes, _REACHES).distance
+        return peaks_of(self._along, x, np.gradient(x), slopes, _REACHES).outer(len(slopes)).distance

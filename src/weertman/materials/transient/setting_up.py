@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...methods.time.poles import Poles, fit_poles
-from ..core import Core
 from ..model import Load
+from ..profile import CoreProfile
 from ..steady.dislocation import Dislocation
 from ..steady.point import SteadyPoint
 from .far_field import FarField
@@ -74,7 +74,7 @@ class Setup:
             self._steady[stress] = self._dislocation.at(Load.STRESS, stress)
         return self._steady.get(stress)
 
-    def scales(self, core: Core, duration: float) -> Scales:
+    def scales(self, core: CoreProfile, duration: float) -> Scales:
         slip, slope = core.at(core.x)
         _, curvature = self._landscape.surface.derivatives(slip / self._burgers)
         rates = np.linalg.eigvals(np.linalg.inv(self._damping) @ curvature.T).real
@@ -91,7 +91,12 @@ class Setup:
         return scales.with_room_for(float(np.linalg.norm(slope, axis=0).max()))
 
     def scenario(
-        self, core: Core, stress: float, pieces: Sequence[Piece], settings: TransientSettings, scales: Scales
+        self,
+        core: CoreProfile,
+        stress: float,
+        pieces: Sequence[Piece],
+        settings: TransientSettings,
+        scales: Scales,
     ) -> Scenario:
         load = (abs(stress) + abs(core.stress)) / self._strength
         far_field = FarField(
@@ -124,13 +129,13 @@ class Setup:
             end=far_field.end if far_field.has_yielded else scales.duration,
         )
 
-    def _widest_steady(self, first: Core, pieces: Sequence[Piece]) -> float:
+    def _widest_steady(self, first: CoreProfile, pieces: Sequence[Piece]) -> float:
         loads = [piece.stress(time) for piece in pieces for time in (piece.start, piece.end)]
         points = [self.start(0.0), *map(self.steady, {min(loads), max(loads)})]
         cores = [first, *(point.core for point in points if point is not None and point.core is not None)]
         return max(map(self._width, cores))
 
-    def _width(self, core: Core) -> float:
+    def _width(self, core: CoreProfile) -> float:
         """In b, between the two levels that are followed."""
         if self.levels is QUARTILES:
             return core.quartile_width / self._burgers
@@ -142,7 +147,7 @@ class Setup:
         return self._landscape.load(piece.stress(time * self.time) / self._strength)
 
 
-def _from_well(core: Core, x: NDArray) -> tuple[NDArray, NDArray]:
+def _from_well(core: CoreProfile, x: NDArray) -> tuple[NDArray, NDArray]:
     """The slip less its far field, and its slope. Lengths are in b, and x is from the core's centre."""
     slip, slope = core.at(x * core.burgers + core.centre)
     return (slip - core.well[:, None]) / core.burgers, slope

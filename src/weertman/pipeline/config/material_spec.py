@@ -27,8 +27,10 @@ from ...materials.settings import (
 from ...materials.transient.load import TransientSettings
 from ...materials.transient_keys import read_transient
 from ...results.variables import Role
+from ..studies.configuration import Configuration
 from ..studies.grid import Grid, Point, Switches
 from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
+from .core_spec import CORE_KEYS, configuration, tension_radius
 from .fault_spec import FAULT_KEYS, FaultSpec, parse_fault
 from .sweeps import SWITCHES, read_grid, read_switches
 
@@ -39,7 +41,7 @@ SECTIONS = {
     "atoms": ATOMS_KEYS,
     "transient": ["duration", *settings_in("transient"), "history", "time_unit", "tol"],
 }
-KEYS = [*SECTIONS, "plane", *settings_in(None), *SWITCHES]
+KEYS = [*SECTIONS, "plane", *settings_in(None), *CORE_KEYS, *SWITCHES]
 REQUIRED = ["character"]
 _FROM_ATOMS = (*FAULT_KEYS, "lattice", "elastic", "shear_modulus", "poisson", "density")
 _EXCLUSIVE = [
@@ -66,6 +68,8 @@ class MaterialSpec:
     drag_kind: DragKind
     fault: FaultSpec | AtomsSpec
     transient: TransientSettings | None  # still without its history
+    tension_radius: float | None
+    configuration: Configuration | None
 
     @property
     def is_one_potential(self) -> bool:
@@ -115,6 +119,8 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
         drag_kind=_drag_kind(given.get("drag")),
         fault=fault,
         transient=_transient(given, is_chosen),
+        tension_radius=tension_radius(given),
+        configuration=configuration(given),
     )
     if spec.is_at_rest and (is_chosen or any(spec.grid.values(load.value))):
         raise missing_drag()

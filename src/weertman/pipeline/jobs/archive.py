@@ -57,7 +57,8 @@ def point_failure(error: Exception) -> str:
 
 
 def blank_row(traits: Traits) -> Row:
-    return {name: variable.blank for name, variable in variables_of(traits, File.SUMMARY).items()}
+    variables = variables_of(traits, File.SUMMARY).values()
+    return {one.name: [] if one.is_by_partial else one.blank for one in variables}
 
 
 def logged(points: Iterable[Solved], work: Work) -> Iterator[Solved]:

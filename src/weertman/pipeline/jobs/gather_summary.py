@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from ...results.columns import Column, Summary, write_csv
+from ...results.columns import Column, Summary, padded, write_csv
 from ...results.files import read_table
-from ...results.outcome import SCALING_WORDS, Outcome
-from ...results.variables import File, file_attributes
+from ...results.outcome import CONFIGURATIONS, SCALING_WORDS, Outcome
+from ...results.variables import PARTIAL, File, file_attributes
+from ..studies.configuration import FOLDER, delete_written
 from ..studies.study import Study
 from .grid_index import GridIndex
 
@@ -22,7 +23,7 @@ def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     summary, warnings = _gather(study, [path for path in inputs if path.endswith(".zip")])
     summary.write_netcdf(netcdf_file, file_attributes(study.stated))
     table = summary.table()
-    units = {name: column.attributes["units"] for name, column in summary.columns.items()}
+    units = {name: column.attributes["units"] for name, column in summary.columns.items() if name in table}
     write_csv(csv_file, table, study.csv_constants(units))
     failed = Counter(table["status"][~table["converged"]])
     study.with_doubts(Outcome(study.grid.size, dict(failed), warnings), table).write(outcome_file)
@@ -39,9 +40,8 @@ def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
     columns = {}
     for variable in variables:
         shape = [len(study.grid.axes[axis]) for axis in axes[variable.name]]
-        columns[variable.name] = np.full(
-            shape, variable.blank, object if isinstance(variable.blank, str) else None
-        )
+        holds_objects = variable.is_by_partial or isinstance(variable.blank, str)
+        columns[variable.name] = np.full(shape, variable.blank, object if holds_objects else None)
 
     grid_index = GridIndex(study)
     warnings = set()
@@ -50,9 +50,13 @@ def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
         indices = grid_index.of(table["keys"], path)
         warnings.update(table["warnings"])
         for name, column in columns.items():
-            values = [row[name] for row in table["rows"]]
+            values = np.fromiter((row[name] for row in table["rows"]), column.dtype)
             column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
     grid_index.require_complete()
+
+    for name in (variable.name for variable in variables if variable.is_by_partial):
+        columns[name] = padded(list(columns[name].flat)).reshape(*columns[name].shape, -1)
+        axes[name] += (PARTIAL,)
 
     swept = study.grid.axes.items()
     fixed = study.scalar_coordinates.items()
@@ -86,6 +90,9 @@ def _delete_stale_results(folder: Path, study: Study) -> None:
     for figure in FIGURES:
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
-    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT:
+    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT, File.FIELD:
         if file not in study.datasets:
             (folder / f"{file.value}.nc").unlink(missing_ok=True)
+    if not study.writes_atoms:
+        (folder / CONFIGURATIONS).unlink(missing_ok=True)
+        delete_written(folder / FOLDER)

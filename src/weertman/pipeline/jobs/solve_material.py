@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from ...materials.steady.constants import constants_of, energies_of
 from ...results.variables import File, variables_of
 from ..studies.material_source import MaterialSource
 from ..studies.work import Work
@@ -22,12 +23,10 @@ def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:
     source: MaterialSource = work.sources[positions[0]]
     dislocation = source.dislocation(work.points[positions[0]])
     traits = source.traits
-    variables = variables_of(traits, File.SUMMARY).values()
-    constants = {
-        one.name: getattr(dislocation.constants, one.name) for one in variables if one.is_constant(traits)
-    }
-    others = [one.name for one in variables if one.name not in constants]
-    warnings = dislocation.warnings
+    energies = energies_of(dislocation, source.tension_radius)
+    constants = constants_of(dislocation, energies, traits)
+    others = [name for name in variables_of(traits, File.SUMMARY) if name not in constants]
+    warnings = [*dislocation.warnings, *energies.warnings]
 
     def solve(position: int) -> Solved:
         point = dislocation.at(source.load, work.points[position][source.load.value])

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Protocol
 
 from ...figures.registry import COMPARISON, Subject, figures_of
-from ...results.outcome import SCALING_WORDS
+from ...results.outcome import CONFIGURATIONS, SCALING_WORDS
 from ..resolving.config import Config
 from ..studies.crystal_files import KEYS_FILE, TABLE_FILE
 from ..studies.grid import digest
@@ -212,6 +212,8 @@ class Plan:
             else:
                 paths.append(self.grid(name))
             paths.append(str(self.output / name / "summary.csv"))
+            if self.studies[name].writes_atoms:
+                paths.append(str(self.output / name / CONFIGURATIONS))
             paths.append(str(self._work_folder(name) / "outcome.json"))
             drawn += [self.output / name / figure for figure in self.figures(name)]
         paths += [f"{stem}.{suffix}" for stem in drawn for suffix in FORMATS]

@@ -3,15 +3,18 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from statistics import fmean
 from typing import Any
 
 from ...inputs.errors import naming
+from ...materials.atoms.cylinder import Cylinder
 from ...materials.crystal import Crystal
 from ...materials.model import Load
 from ...materials.settings import is_auto
 from ...materials.sources import unpacked
 from ...materials.steady.dislocation import Dislocation
 from ...materials.steady.loads import chosen_loads
+from ...materials.steady.tension import check_tension
 from ...materials.transient.dynamics import Dynamics
 from ...materials.transient_keys import with_history
 from ...results.variables import Role
@@ -26,6 +29,7 @@ from .faults import Fitted, fitted, signature
 from .paths import located
 
 _MOST_LAWS = 64  # that are solved to choose the stresses or to estimate the cost: each takes some 30 ms
+_MOST_ATOMS_IN_ALL = 20_000_000  # some 3 GB of files, and a quarter of an hour
 
 
 def with_history_read(spec: MaterialSpec, folders: Sequence[Path]) -> MaterialSpec:
@@ -51,6 +55,8 @@ def outline(spec: MaterialSpec) -> MaterialStudy:
         "drag_kind": spec.drag_kind,
         "sources": {},
         "fits": {},
+        "tension_radius": spec.tension_radius,
+        "configuration": spec.configuration,
     }
     if spec.transient is None:
         return MaterialStudy(**parts)
@@ -82,7 +88,7 @@ def _study(spec: MaterialSpec, fits: Mapping[FitKey, Fitted], max_points: int) -
         return [study.material_source(point).dislocation(point) for point in points]
 
     # The fits and the media are checked apart, as their product may be large.
-    laws(spec.samples(Role.ESCAIG))
+    loaded = laws(spec.samples(Role.ESCAIG))
     media = laws(spec.samples(Role.MEDIUM | Role.CELL if "c" in spec.grid else Role.MEDIUM))
 
     loads = spec.grid.values(spec.load.value)
@@ -96,6 +102,12 @@ def _study(spec: MaterialSpec, fits: Mapping[FitKey, Fitted], max_points: int) -
     grid = spec.grid.with_last_axis(spec.load.value, loads)
     grid.check_size(max_points)
     study = replace(study, grid=grid)
+    if spec.tension_radius is not None:
+        with naming("line_tension"):
+            check_tension(min((law.model for law in loaded), key=lambda model: abs(model.escaig or 0)))
+    if spec.configuration is not None:
+        with naming("configuration"):
+            _check_cylinders(laws(spec.samples(Role.CHARACTER)), spec.configuration.radius, grid.size)
     if not isinstance(study, TransientStudy):
         return study
 
@@ -107,11 +119,32 @@ def _study(spec: MaterialSpec, fits: Mapping[FitKey, Fitted], max_points: int) -
     return replace(study, seconds_a_run=seconds, megabytes_a_run=megabytes)
 
 
+def _check_cylinders(characters: Sequence[Dislocation], radius: float, points: int) -> None:
+    atoms = points * fmean(Cylinder(law.model, radius).count for law in characters)
+    if atoms > _MOST_ATOMS_IN_ALL:
+        raise ValueError(
+            f"{points:,} points would have {atoms:.2g} atoms in all, and the limit is "
+            f"{_MOST_ATOMS_IN_ALL:,}: give fewer points, or a smaller radius"
+        )
+
+
 def _source(spec: MaterialSpec, one: Fitted) -> Source:
     source = MaterialSource(
-        one.fault, one.fingerprint, spec.drag_kind, spec.load, spec.has_spacing, spec.transient
+        one.fault,
+        one.fingerprint,
+        spec.drag_kind,
+        spec.load,
+        spec.has_spacing,
+        spec.transient,
+        spec.tension_radius,
     )
-    unsaid = spec.drag_kind.value, spec.load.value, spec.has_spacing, repr(spec.transient)
+    unsaid = (
+        spec.drag_kind.value,
+        spec.load.value,
+        spec.has_spacing,
+        repr(spec.transient),
+        spec.tension_radius,
+    )
     return Source(digest(one.fingerprint, *unsaid), source)
 
 

@@ -83,6 +83,10 @@ class Study(ABC):
         return files
 
     @property
+    def writes_atoms(self) -> bool:
+        return False
+
+    @property
     @abstractmethod
     def traits(self) -> Traits: ...
 
