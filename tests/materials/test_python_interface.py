@@ -23,7 +23,7 @@ from weertman.materials import (
 )
 from weertman.materials.model import Load
 from weertman.materials.profile import CoreProfile
-from weertman.materials.steady.point import Constants, SteadyPoint
+from weertman.materials.steady.point import Constants, Energies, SteadyPoint
 from weertman.materials.transient.motion import Motion, TimeSeries
 from weertman.results.variables import A_LINE, A_SURFACE, A_TRANSIENT, VARIABLES, File, Traits, variables_of
 from weertman.solution import AccuracyWarning
@@ -163,7 +163,9 @@ def test_each_stored_variable_of_a_material_is_typed_in_the_class_that_it_is_rea
         holders = {File.SUMMARY: SteadyPoint, File.PROFILES: CoreProfile}
     for file, holder in holders.items():
         for name, variable in variables_of(traits, file).items():
-            owner = Constants if variable.is_constant(traits) else holder
+            owner = holder
+            if variable.is_constant(traits):
+                owner = Energies if name in get_annotations(Energies) else Constants
             is_property = isinstance(getattr(owner, name, None), property)
             assert name in get_annotations(owner) or is_property, (name, owner)
 

@@ -79,10 +79,10 @@ def _map(ax: Any, view: Any, stress: str) -> None:
     label(ax, "$x$ (Å)", "$y$ (Å)")
     ax.grid(visible=False)
     extent = np.concatenate([view.x[[0, -1]], view.y[[0, -1]]]) / _ANGSTROM
-    ax.set(xlim=extent[:2], ylim=extent[2:], aspect="equal")
+    ax.set(xlim=extent[:2], ylim=extent[2:])
     if view[stress].isnull().all():
         ax.set_title("no field past the first sonic speed")
         return
     top = max(np.quantile(abs(view[stress]), _SATURATED), _FAINT * float(abs(view.shear_stress).max())) / 1e9
-    image = ax.imshow(view[stress] / 1e9, "RdBu_r", vmin=-top, vmax=top, origin="lower", extent=extent)
-    ax.figure.colorbar(image, ax=ax, label=_STRESSES[stress], location="top", extend="both", shrink=0.8)
+    image = ax.imshow(view[stress] / 1e9, "RdBu_r", vmin=-top, vmax=top, origin="lower", extent=extent, aspect="auto")
+    ax.figure.colorbar(image, ax=ax, label=_STRESSES[stress], extend="both")

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from xarray import Dataset
 
 _COLUMNS = np.linspace(-1, 1, 241)
-_LINES = np.linspace(-0.5, 0.5, 80)  # an even number, so that none lies on the cut
+_LINES = np.linspace(-0.75, 0.75, 120)  # an even number, so that none lies on the cut
 _REACH = 2.0  # of the window: times the distance to the outermost partial or quartile
 _LEAST_REACH = 4.0  # in b
 
