@@ -10,7 +10,7 @@ from references.random_surfaces import UNITS, hump
 from weertman import AccuracyWarning
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface, plausible
 from weertman.materials.settings import PHYSICAL
-from weertman.materials.widths import outer_peaks
+from weertman.materials.widths import peaks_of
 
 SLIP = np.linspace(0, 1, 41)
 ISOTROPIC = {"shear_modulus": "40 GPa", "poisson": 1 / 3, "density": "10 g/cm^3", "drag": 0.1}
@@ -68,10 +68,10 @@ def test_two_peaks_are_partials_once_the_density_dips_by_two_per_cent(gap, is_sp
     fine = density(np.linspace(0, 3, 3001))
     assert (1 - fine[0] / fine.max() > 0.02) == is_split
     nodes = np.arange(-8.05, 8, 0.2)
-    peaks = outer_peaks(
+    peaks = peaks_of(
         lambda _, x: (x, -density(x)), nodes, np.gradient(nodes), -density(nodes)[None], (0.4, 0.05)
     )
-    assert np.isfinite(peaks.distance[0]) == is_split
+    assert len(peaks.x) == 2 * is_split
 
 
 def prismatic(energy, count):

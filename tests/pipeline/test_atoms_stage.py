@@ -118,7 +118,7 @@ def test_a_calculator_runs_in_jobs_alone_and_a_dry_run_computes_nothing(tmp_path
     snakemake(tmp_path)
     table = summary(tmp_path, "silver")
     assert table[["stress", "speed", "converged"]].values.tolist() == 2 * [[0, 0, True]]
-    assert {path.stem for path in tmp_path.glob("results/silver/*.png")} == {"cores", "fit"}
+    assert {path.stem for path in tmp_path.glob("results/silver/*.png")} == {"cores", "fit", "stress_field"}
     (tmp_path / "mine.py").write_text(OWN_CODE + "# edited\n")
     assert "relax_bulk" in snakemake(tmp_path, "--dry-run")
 

@@ -17,7 +17,7 @@ from weertman.pipeline.resolving.config import read_config
 EXAMPLES = ROOT / "config" / "examples"
 IRON = load_file(EXAMPLES / "iron.yaml")["materials"]["iron"] | {"stress": "1 GPa"}
 COPPER = load_file(EXAMPLES / "copper.yaml")["materials"]["copper"] | {"stress": "0 MPa", "character": 0}
-ATOMS = {"eam": "model.eam.fs", "element": "Cu", "structure": "fcc", "grid": 4}
+ATOMS = {"eam": "model.eam.fs", "element": "Cu", "structure": "fcc", "grid": 6}
 CONFIG = {
     "potentials": {"own": {"force": "sin(2*pi*eta)", "bounds": [-0.3, 1.3]}},
     "studies": {

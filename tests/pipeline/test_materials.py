@@ -92,7 +92,12 @@ def test_a_crystal_at_given_speeds(run):
 
 def test_the_materials_share_one_figure(run):
     assert (run[0] / "figures" / "mobility_laws.png").exists()
-    assert {path.stem for path in (run[0] / "copper").glob("*.png")} == {"fit", "mobility", "cores"}
+    assert {path.stem for path in (run[0] / "copper").glob("*.png")} == {
+        "fit",
+        "mobility",
+        "cores",
+        "stress_field",
+    }
 
 
 def test_a_formulas_parameter_is_a_dimension(run):

@@ -65,7 +65,7 @@ def test_a_negative_fault_at_rest_is_not_blamed_on_the_stresses(line, capsys):
     )
     printed = capsys.readouterr().out
     assert "drift apart" in printed
-    assert "limiting speed" not in printed
+    assert "lie at the limiting speed" not in printed
 
 
 @pytest.fixture

@@ -150,7 +150,7 @@ def test_a_setting_can_be_swept(folder, setting):
         dimension = "mass_density" if setting == "density" else setting
         assert profiles[dimension].values.tolist() == [first, second]
         assert profiles.density.notnull().any("node").all()
-        assert {path.stem for path in results.glob("*.png")} == {"fit", "mobility", "cores"}
+        assert {path.stem for path in results.glob("*.png")} == {"fit", "mobility", "cores", "stress_field"}
 
 
 def test_the_run_the_command_and_python_give_one_table(folder, monkeypatch):

@@ -57,7 +57,7 @@ def _density(ax: Any, view: Any, positions: NDArray, shares: NDArray) -> None:
     x = view.x.values / _ANGSTROM
     density = -view.density.values
     ax.plot(x, density, color=BLUE)
-    places = positions / _ANGSTROM
+    places = positions / _ANGSTROM if len(positions) > 1 else x[[density.argmax()]]
     heights = np.interp(places, x, density)
     ax.plot(places, heights, "o", color=RED, label="partial, and its share")
     for place, height, share in zip(places, heights, shares, strict=True):
@@ -84,5 +84,7 @@ def _map(ax: Any, view: Any, stress: str) -> None:
         ax.set_title("no field past the first sonic speed")
         return
     top = max(np.quantile(abs(view[stress]), _SATURATED), _FAINT * float(abs(view.shear_stress).max())) / 1e9
-    image = ax.imshow(view[stress] / 1e9, "RdBu_r", vmin=-top, vmax=top, origin="lower", extent=extent, aspect="auto")
+    image = ax.imshow(
+        view[stress] / 1e9, "RdBu_r", vmin=-top, vmax=top, origin="lower", extent=extent, aspect="auto"
+    )
     ax.figure.colorbar(image, ax=ax, label=_STRESSES[stress], extend="both")

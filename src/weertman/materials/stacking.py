@@ -42,25 +42,26 @@ class Stacking:
     def atomic_volume(self) -> float:
         return float(abs(np.linalg.det(self.periods)) * self.steps[:, 2].mean())
 
-    def line(self, character: float) -> LatticeLine:
-        """The line at this character, if that is a lattice direction."""
-        span = np.arange(-2 * _LONGEST_PERIOD, 2 * _LONGEST_PERIOD + 1)
-        indices = np.stack(np.meshgrid(span, span), axis=-1).reshape(-1, 2)
-        indices = indices[np.gcd(*indices.T) == 1]
-        along, across = (indices @ self.periods).T
-        lengths = np.hypot(along, across) / self.periods[0, 0]
-        turns = (np.degrees(np.arctan2(across, along)) - character + 180) % 360 - 180
 
-        fits = (lengths * np.abs(np.radians(turns)) < _MISFIT) & (lengths <= _LONGEST_PERIOD)
-        if not fits.any():
-            short = turns[lengths <= _SHORT_PERIOD]
-            below, above = character + np.array([short[short < 0].max(), short[short > 0].min()])
-            raise ValueError(
-                f"character: at {character:g}° the line is no lattice direction with a period of up to "
-                f"{_LONGEST_PERIOD} b, so atoms cannot repeat along it. The nearest with a short one are "
-                f"{round(below, 3) + 0.0:g}° and {round(above, 3) + 0.0:g}°"
-            )
-        best = np.where(fits, lengths, np.inf).argmin()
-        spans_plane = np.abs(indices @ (indices[best, ::-1] * [1, -1])) == 1
-        other = np.where(spans_plane, lengths, np.inf).argmin()
-        return LatticeLine(character + turns[best], indices[[best, other]] @ self.periods)
+def lattice_line(periods: NDArray, character: float) -> LatticeLine:
+    """The line at this character in a plane with these periods, if that is a lattice direction."""
+    span = np.arange(-2 * _LONGEST_PERIOD, 2 * _LONGEST_PERIOD + 1)
+    indices = np.stack(np.meshgrid(span, span), axis=-1).reshape(-1, 2)
+    indices = indices[np.gcd(*indices.T) == 1]
+    along, across = (indices @ periods).T
+    lengths = np.hypot(along, across) / periods[0, 0]
+    turns = (np.degrees(np.arctan2(across, along)) - character + 180) % 360 - 180
+
+    fits = (lengths * np.abs(np.radians(turns)) < _MISFIT) & (lengths <= _LONGEST_PERIOD)
+    if not fits.any():
+        short = turns[lengths <= _SHORT_PERIOD]
+        below, above = character + np.array([short[short < 0].max(), short[short > 0].min()])
+        raise ValueError(
+            f"character: at {character:g}° the line is no lattice direction with a period of up to "
+            f"{_LONGEST_PERIOD} b, so atoms cannot repeat along it. The nearest with a short one are "
+            f"{round(below, 3) + 0.0:g}° and {round(above, 3) + 0.0:g}°"
+        )
+    best = np.where(fits, lengths, np.inf).argmin()
+    spans_plane = np.abs(indices @ (indices[best, ::-1] * [1, -1])) == 1
+    other = np.where(spans_plane, lengths, np.inf).argmin()
+    return LatticeLine(character + turns[best], indices[[best, other]] @ periods)

@@ -296,6 +296,7 @@ VARIABLES = (
     _of_partials("burgers", "each partial's Burgers vector along b"),
     _of_partials("burgers_across", "each partial's Burgers vector across b", _SURFACE | Traits.STEADY),
     # field.nc, which also has `x`, `slip` and `density`
+    _of_field("column_x", "position x of the stresses", "m"),
     _of_field("y", "height y above the slip plane", "m"),
     _of_field("shear_stress", "the core's own stress on the slip plane, along b", "Pa"),
     _of_field("pressure", "the core's own pressure, −tr σ/3", "Pa"),

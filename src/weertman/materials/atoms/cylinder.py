@@ -14,6 +14,7 @@ from scipy.constants import angstrom
 from ..elastic.field import ElasticField
 from ..elastic.medium import slip_directions
 from ..model import Model
+from ..stacking import lattice_line
 
 if TYPE_CHECKING:
     from ase import Atoms
@@ -44,7 +45,7 @@ class Cylinder:
         assert model.fault.stacking is not None
         self._stacking = model.fault.stacking
         self._radius = radius / angstrom
-        line = self._stacking.line(model.character)
+        line = lattice_line(self._stacking.periods, model.character)
         self._to_frame = slip_directions(line.character, 1)
         self._from_core = slip_directions(model.character, 1).T @ self._to_frame  # a turn of under 0.2°
         (_, self._period), self._row_step = line.periods @ self._to_frame

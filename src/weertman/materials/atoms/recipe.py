@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from ..stacking import lattice_line
 from .bulk import Bulk
 from .layers import FaultEnergies
 from .probe import Handling, Probe
@@ -40,6 +41,12 @@ class Recipe:
     def _originals(self, bulk: Bulk) -> NDArray:
         """For each row of `fractions`, the first one that has the same energy by symmetry."""
         return np.append(self.stack(bulk).originals(self.grid), self.grid**2 + np.arange(len(self._sites)))
+
+    def require_lattice_line(self, character: float) -> None:
+        """Refuse a line along which atoms cannot repeat, unless that depends on c/a and must wait for it."""
+        shape = self.glide.structure.shape
+        if not self.glide.structure.is_hexagonal or self.glide.geometry(shape).has_threefold_axis:
+            lattice_line(Stack(self.glide, shape).periods, character)
 
     def stack(self, bulk: Bulk) -> Stack:
         return Stack(self.glide, bulk.lengths)

@@ -132,6 +132,10 @@ def _check_conditions(spec: MaterialSpec) -> None:
     names = {*spec.grid.fixed, *spec.grid.axes}
     if isinstance(spec.fault, AtomsSpec):
         names |= {"density", *ELASTIC}  # which its crystal will give
+        if spec.configuration is not None:
+            with naming("configuration"):
+                for character in spec.grid.values("character"):
+                    spec.fault.recipe.require_lattice_line(character)
     else:
         for point in spec.samples(Role.CELL):
             spec.fault.geometry(point)
