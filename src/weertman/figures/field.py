@@ -41,7 +41,7 @@ def stress_field(figure: Any, data: Mapping[str, Any], name: str) -> None:
         _draw(
             plots[3 * i : 3 * i + 3], view, partials.partial_position.values, partials.partial_burgers.values
         )
-        plots[3 * i].set_title(sweep.named(row, sweep.varied))
+        plots[3 * i + 1].set_title(sweep.named(row, sweep.varied))
     figure.suptitle(title_of(name, f"{count} of {len(sweep.rows)} points" if count < len(sweep.rows) else ""))
 
 
@@ -60,8 +60,11 @@ def _density(ax: Any, view: Any, positions: NDArray, shares: NDArray) -> None:
     places = positions / _ANGSTROM if len(positions) > 1 else x[[density.argmax()]]
     heights = np.interp(places, x, density)
     ax.plot(places, heights, "o", color=RED, label="partial, and its share")
-    for place, height, share in zip(places, heights, shares, strict=True):
-        ax.annotate(f"{share:.2f} $b$", (place, height), (0, 4), textcoords="offset points", ha="center")
+    sides = ["right", *(len(places) - 2) * ["center"], "left"][
+        -len(places) :
+    ]  # so that close ones stay apart
+    for place, height, share, side in zip(places, heights, shares, sides, strict=True):
+        ax.annotate(f"{share:.2f} $b$", (place, height), (0, 4), textcoords="offset points", ha=side)
 
     inner = density[1:-1]
     peaks = 1 + np.flatnonzero(

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..elastic.series import UnresolvedError
 from ..model import Load, Model, Moduli
 from .energy import core_energy, prelogarithmic_energy, require_unloaded
 from .kinds import dislocation_of
@@ -37,6 +38,13 @@ def check_tension(model: Model) -> None:
 def line_tension(model: Model, radius: float) -> Tension:
     """For a disc of this radius. The cutoff r_c drops out of E."""
     check_tension(model)
+    try:
+        return _by_differences(model, radius)
+    except UnresolvedError as error:
+        return Tension(nan, f"line_tension is NaN at {model.character:g}°, as {error}")
+
+
+def _by_differences(model: Model, radius: float) -> Tension:
     b = model.fault.burgers
 
     @cache
