@@ -41,6 +41,27 @@ use rule relax_bulk as compute_faults with:
         "Computing part {wildcards.part} of the γ-surface of {wildcards.study}"
 
 
+use rule relax_bulk as relax_atoms with:
+    input:
+        WORK / "atoms" / "{digest}.crystal.zip",
+    output:
+        WORK / "atoms" / "{digest}.{core}.atomic",
+    log:
+        WORK / "logs" / "atoms{core}-of{digest}.log",
+    benchmark:
+        WORK / "benchmarks" / "atoms{core}-of{digest}.tsv"
+    wildcard_constraints:
+        study=RUN.studies(plan.awaited),
+        core=r"[0-9a-f]+",
+    resources:
+        mem_mb=RUN.resource(plan.crystals.atomic_megabytes),
+        runtime=RUN.resource(plan.crystals.atomic_minutes),
+    params:
+        job=job("pipeline.jobs.relax_atoms", plan.atomic_task),
+    message:
+        "Relaxing real atoms around a core of {wildcards.study}"
+
+
 # A cluster job awaits nothing, and must have no checkpoint: Snakemake would then weigh every rule for it.
 if plan.awaited:
 

@@ -93,6 +93,23 @@ use rule gather_profiles as gather_field with:
         "Summing the stress field of {wildcards.study}"
 
 
+use rule gather_profiles as gather_relaxed with:
+    input:
+        lambda w: plan.grid(w.study),
+        lambda w: plan.atomic_files(w.study),
+    output:
+        OUT / "{study}" / "relaxed.nc",
+    log:
+        WORK / "logs" / "relaxed.log",
+    benchmark:
+        WORK / "benchmarks" / "relaxed.tsv"
+    localrule: True
+    params:
+        job=job("pipeline.jobs.gather_relaxed", lambda w: STUDIES[w.study]),
+    message:
+        "Gathering the atoms' cores of {wildcards.study}"
+
+
 # It reads the stored cores, so a change to `configuration` reruns this rule alone.
 use rule gather_profiles as write_atoms with:
     output:
@@ -120,6 +137,7 @@ use rule gather_profiles as gather_summary with:
     input:
         lambda w: plan.grid(w.study),
         lambda w: plan.rows(w.study),
+        lambda w: plan.atomic_files(w.study),
         lambda w: plan.beside_summary(w.study),
     output:
         OUT / "{study}" / "summary.nc",

@@ -15,8 +15,9 @@ from ..materials.crystal import Crystal
 from ..materials.lattice import geometry_of
 from ..materials.model import Load
 from ..pipeline.jobs.archive import Solved
+from ..pipeline.studies.material import MaterialStudy
 from ..results.outcome import Outcome
-from ..results.reading import at_row
+from ..results.reading import at_row, table_of
 from ..results.words import character_name, energy_words
 
 _MOST_ROWS = 25
@@ -90,6 +91,17 @@ def print_motion(run: Solved, character: float, time: NDArray) -> None:
     print(f"It ends {last['regime']}. The solver's error is about {last['speed_uncertainty']:.1e}.")
 
 
+def print_atoms(study: MaterialStudy, summary: xr.Dataset) -> None:
+    """What real atoms gave for each character."""
+    if not study.of_atoms:
+        return
+    for character in study.grid.values("character"):
+        row = table_of(summary.sel(character=[character]) if "character" in summary else summary).iloc[0]
+        print(f"\n{character_name(character)}, in real atoms at 0 K")
+        for name, words in study.atomic_words(row, character).items():
+            _fact(name, words)
+
+
 def print_warnings(outcome: Outcome) -> None:
     for note in outcome.notes:
         print(f"Warning: {note}", file=sys.stderr)
@@ -131,7 +143,8 @@ def _print_law(law: pd.DataFrame, load: Load) -> None:
     print(*_headings(_IN_MOTION), "  uncertainty  status")
     uncertainty = "speed_uncertainty" if load is Load.STRESS else "stress_uncertainty"
     for _, row in law.iloc[spread(len(law), _MOST_ROWS)].iterrows():
-        print(*_cells(row, _IN_MOTION), _cell(row[uncertainty], 13, ".1e"), "", row.status)
+        status = f"{row.status}, but real atoms are pinned" if row.get("pinned") and row.speed else row.status
+        print(*_cells(row, _IN_MOTION), _cell(row[uncertainty], 13, ".1e"), "", status)
     if len(law) > _MOST_ROWS:
         print(f"These are {_MOST_ROWS} of {len(law)} points; --csv FILE writes them all.")
 

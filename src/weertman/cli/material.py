@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +13,16 @@ from ..figures.field import stress_field
 from ..figures.material import cores, mobility
 from ..figures.style import save
 from ..materials.crystal import computed_crystal
+from ..materials.friction.progress import counting
 from ..materials.settings import PHYSICAL
 from ..pipeline.config.atoms_spec import AtomsSpec
+from ..pipeline.config.core_spec import ATOMIC_KEYS
 from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material
 from ..pipeline.in_process import gathered
-from ..pipeline.jobs import solve_material
+from ..pipeline.jobs import relax_atoms, solve_material
 from ..pipeline.resolving.materials import crystal_study, resolve_material, with_history_read
 from ..pipeline.resolving.potentials import potential_of
+from ..pipeline.studies.crystal_work import EamPotential
 from ..pipeline.studies.material import MaterialStudy
 from ..pipeline.studies.transient import TransientStudy
 from ..results.files import atomic_write
@@ -26,7 +30,7 @@ from ..results.outcome import CONFIGURATIONS
 from ..results.reading import table_of
 from ..results.variables import File
 from .ending import atoms_words
-from .laws import is_saturated, print_crystal, print_laws, print_warnings
+from .laws import is_saturated, print_atoms, print_crystal, print_laws, print_warnings
 from .options import flags
 from .transient import run_transients
 
@@ -59,6 +63,7 @@ _FLAGS = {
     "mirror": "the table is half of a symmetric curve, or a half or a quarter of a cell",
     "cartesian": "the two shifts are lengths along the first vector and across it",
     "lowest": "of several energies at one shift, take the least",
+    **ATOMIC_KEYS,
 }
 _MORE_HELP = {
     "burgers": "; in a crystal a vector, such as 1/2,-1/2,0",
@@ -117,14 +122,16 @@ def main(arguments: argparse.Namespace) -> None:
     }
     _protect_inputs(arguments, outputs)
     spec = with_history_read(spec, [Path()])
-    study = _study(spec)
+    study, of_atoms = _study(spec)
     if isinstance(study, TransientStudy):
-        run_transients(study, figure_file, arguments.csv)
+        run_transients(study, figure_file, arguments.csv, of_atoms)
         return
-    wanted = {File.PROFILES: spec.is_at_rest, File.FIELD: arguments.field}
-    results = gathered(
-        study, solve_material.solved, [file for file, is_wanted in wanted.items() if is_wanted]
-    )
+    files: list[File] = [
+        file for file in study.datasets if spec.is_at_rest and file in (File.PROFILES, File.RELAXED)
+    ]
+    if arguments.field:
+        files.append(File.FIELD)
+    results = gathered(study, solve_material.solved, files, of_atoms)
     rows = table_of(results.datasets["summary"])
     if "character" not in rows:
         rows["character"] = study.grid.fixed["character"]
@@ -135,6 +142,7 @@ def main(arguments: argparse.Namespace) -> None:
     print_laws(rows, spec.load, results.datasets["summary"], at_rest=spec.is_at_rest)
     if "stress" not in spec.raw and "speed" not in spec.raw and is_saturated(rows):
         print("Most of these stresses lie at the limiting speed: --stress auto shows how the speed rises.")
+    print_atoms(study, results.datasets["summary"])
     print_warnings(results.outcome)
     if arguments.csv:
         with atomic_write(arguments.csv) as temporary:
@@ -186,14 +194,22 @@ def _is_same_file(one: Path, other: Path) -> bool:
     return one.resolve() == other.resolve()
 
 
-def _study(spec: MaterialSpec) -> MaterialStudy:
+def _study(spec: MaterialSpec) -> tuple[MaterialStudy, list[Any]]:
+    """The study, and the results of its jobs on real atoms."""
     if not isinstance(spec.fault, AtomsSpec):
-        return resolve_material(spec, [Path()], _MOST_POINTS)
+        return resolve_material(spec, [Path()], _MOST_POINTS), []
     recipe = spec.fault.recipe
-    probe = potential_of(spec.fault, [Path()]).probe(recipe)
+    potential = potential_of(spec.fault, [Path()])
+    probe = potential.probe(recipe)
     crystal = computed_crystal(probe, recipe, _with_progress)
     print_crystal(crystal)
-    return crystal_study(spec, crystal, _MOST_POINTS)
+    study = crystal_study(spec, crystal, _MOST_POINTS)
+    is_cheap = isinstance(potential, EamPotential)
+    watch = partial(counting, is_cheap=is_cheap)
+    return study, [
+        relax_atoms.measured(work, potential.probe(recipe) if is_cheap else probe, watch)
+        for work in study.atomic_work()
+    ]
 
 
 def _with_progress(energies: Iterable[float], count: int) -> Iterable[float]:

@@ -30,11 +30,18 @@ class Progress:
         return sum(job.points for job in self.jobs.copy().values())
 
     @property
+    def expected_calls(self) -> int:
+        return sum(job.expected_calls for job in self.jobs.copy().values())
+
+    @property
     def details(self) -> list[str]:
         parts = []
         faults = sum(job.faults for job in self.jobs.copy().values())
         if faults and not self.planned.points:
             parts.append(f"{faults} fault energies")
+        if self.expected_calls:
+            calls = sum(job.calls for job in self.jobs.copy().values())
+            parts.append(f"{calls} of about {self.expected_calls} force calls")
         if self.steps.total:
             parts.append(f"{self.steps.done} of {self.steps.total} steps")
         return parts
@@ -64,6 +71,7 @@ class _Lines:
         self._start = time.monotonic()
         self._last_time = self._start
         self._last_share = 0.0
+        self._has_told_calls = False
         if total:
             print(f"Solving {counted_points(total)}.", file=sys.stderr, flush=True)
 
@@ -73,8 +81,10 @@ class _Lines:
         total = progress.planned.points
         share = (points / (total or 1) + progress.steps.done / (progress.steps.total or 1)) / 2
         pause = _SOONEST if share >= self._last_share + _TENTH else _LATEST
-        if now - self._last_time <= pause:
+        has_new_cost = progress.expected_calls and not self._has_told_calls
+        if now - self._last_time <= pause and not has_new_cost:
             return
+        self._has_told_calls = progress.expected_calls > 0
         self._last_time = now
         self._last_share = share
         parts = [f"{points:.7g} of {total} points"] if total else []

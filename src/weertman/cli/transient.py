@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import xarray as xr
@@ -18,10 +19,10 @@ from ..pipeline.studies.work import Work
 from ..results.files import atomic_write
 from ..results.reading import material_table
 from ..results.variables import File
-from .laws import print_motion, print_warnings
+from .laws import print_atoms, print_motion, print_warnings
 
 
-def run_transients(study: TransientStudy, figure: Path, csv: Path | None) -> None:
+def run_transients(study: TransientStudy, figure: Path, csv: Path | None, of_atoms: list[Any]) -> None:
     """Run each point. The table has a row for each time of each."""
 
     def printed(work: Work) -> Iterator[Solved]:
@@ -30,7 +31,8 @@ def run_transients(study: TransientStudy, figure: Path, csv: Path | None) -> Non
             print_motion(run, character, sample_times(study.transient.duration))
             yield run
 
-    results = gathered(study, printed, [File.TRAJECTORIES])
+    results = gathered(study, printed, [File.TRAJECTORIES], of_atoms)
+    print_atoms(study, results.datasets["summary"])
     print_warnings(results.outcome)
     if csv:
         with atomic_write(csv) as temporary:

@@ -87,7 +87,7 @@ _OF_ONE_STUDY = (
         "cores",
         material.cores,
         lambda subject: subject.is_steady_material and subject.has_profiles,
-        "Slip and dislocation density across the core at several points.",
+        "Slip and dislocation density across the core at several points. Dashes show real atoms, if any.",
     ),
     DefaultFigure(
         "motion", transient.motion, lambda subject: subject.is_transient, "Speed and position against time."

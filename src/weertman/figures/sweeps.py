@@ -14,6 +14,7 @@ DASHES = ("-", "--", ":", "-.")
 _MOST_SHADES = 32
 _MOST_MARKERS = 60
 _MOST_PROFILES = 6
+_PINNED = {"linestyle": "", "marker": "o", "markersize": 5.5, "markerfacecolor": "white", "zorder": 3}
 _WIDE_RANGE = 30  # the largest value over the least, past which a colour scale is logarithmic
 # How SI values are shown: the unit, and its size.
 _SHOWN = {
@@ -187,15 +188,22 @@ class Sweep:
         if f"{y}_uncertainty" in rows and y != "velocity":
             margin = abs(values) * rows[f"{y}_uncertainty"].clip(upper=1)
             ax.fill_between(x, values - margin, values + margin, color=look["color"], alpha=0.2, linewidth=0)
+        if "pinned" in rows:
+            ax.plot(x[rows.pinned], values[rows.pinned], **_PINNED, color=look["color"])
         failed = x[~rows.converged]
         if len(failed):
             on_axis = {"transform": ax.get_xaxis_transform(), "clip_on": False}
             ax.plot(failed, np.zeros(len(failed)), "x", color=look["color"], **on_axis)
 
-    def fronts(self, profiles: Any, plots: Mapping[str, Any]) -> None:
-        """Each variable of `plots` against x in its panel, at some of the converged points."""
+    def fronts(self, profiles: Any, plots: Mapping[str, Any], first: Sequence[int] = ()) -> list[Any]:
+        """Each variable of `plots` against x in its panel, at some of the converged points.
+
+        It returns their rows, which begin with those that are to be `first`.
+        """
         solved = self.rows[self.rows.converged]
-        rows = [solved.iloc[i] for i in spread(len(solved), _MOST_PROFILES)]
+        others = solved.drop(first)
+        rows = [solved.loc[i] for i in first]
+        rows += [others.iloc[i] for i in spread(len(others), _MOST_PROFILES - len(rows))]
         if len(rows) < len(solved):
             self.remarks.append(f"{len(rows)} of {len(solved)} profiles")
         drawn = [profile_of(profiles, row) for row in rows]
@@ -209,6 +217,7 @@ class Sweep:
             window = core_window(drawn, next(iter(plots)))
             ax.set_xlim(np.divide(window, x_unit.size) if drawn else window)
             label(ax, x_unit.heading("$x$"), unit.heading(y))
+        return rows
 
     def finish(self, axes: Sequence[Any], last: Any, name: str) -> None:
         """The legend beside the panel `last`, and a title that says what is missing."""
@@ -218,6 +227,8 @@ class Sweep:
     def explain(self, axes: Sequence[Any], last: Any) -> None:
         if not self.rows.converged.all():
             last.plot([], [], "x", color=GREY, label="no result")
+        if "pinned" in self.rows and self.rows.pinned.any():
+            last.plot([], [], **_PINNED, color=GREY, label="real atoms at 0 K\nwould not move")
         legend(last)
         if self._shaded:
             heading = self.heading(self._shaded)

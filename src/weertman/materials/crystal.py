@@ -1,7 +1,7 @@
 """What an interatomic potential gives: a lattice, its elastic constants and density, and a γ-surface."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,7 @@ from ..inputs.values import choice, number, rounded, text
 from .accuracy import warn_caller
 from .atoms.bulk import Bulk, relaxed_bulk
 from .atoms.eam_files import read_eam
-from .atoms.probe import Probe, eam_probe, probe_of
+from .atoms.probe import NO_POTENTIAL, KeptPotential, Probe, probe_of
 from .atoms.recipe import Recipe
 from .atoms.species import symbol_of
 from .atoms.structures import STRUCTURES, glide_of
@@ -50,6 +50,7 @@ class Crystal:
     elastic: Mapping[str, float]
     density: float
     plane_spacing: float
+    _potential: KeptPotential = field(default=NO_POTENTIAL, kw_only=True)
 
     def __repr__(self) -> str:
         lengths = geometry_of(self.slip_system).cell.lengths
@@ -84,10 +85,10 @@ def compute_crystal(
     recipe = read_recipe(element, structure, plane, burgers, grid)
     if isinstance(potential, str | PathLike):
         with naming(str(potential)):
-            probe = eam_probe(read_eam(Path(potential), recipe.element))
+            kept = KeptPotential(read_eam(Path(potential), recipe.element))
     else:
-        probe = probe_of(potential, recipe.element, recipe.structure)
-    crystal = computed_crystal(probe, recipe)
+        kept = KeptPotential(probe_of(potential, recipe.element, recipe.structure))
+    crystal = replace(computed_crystal(kept.probe(), recipe), _potential=kept)
     assert isinstance(crystal.surface, FittedSurface)
     warn_caller(surface_warnings(crystal.surface))
     return crystal
@@ -141,6 +142,11 @@ def crystal_of(recipe: Recipe, bulk: Bulk, energies: NDArray) -> Crystal:
     spacing = float(stack.gaps[-1]) * angstrom
     fit = fit._replace(plane_spacing=spacing, warnings=(*bulk.warnings, *fit.warnings))
     mass = bulk.density * stack.area * stack.gaps.mean() * angstrom**3 / atomic_mass
-    stacking = Stacking(symbol_of(recipe.element) or "X", rounded(mass), stack.periods, stack.steps)
+    stacking = Stacking(
+        symbol_of(recipe.element) or "X",
+        rounded(mass),
+        stack.periods,
+        stack.steps[-len(recipe.glide.structure.basis) :],
+    )
     surface = replace(finished(geometry, fit, {}), stacking=stacking)
     return Crystal(surface.slip_system, surface, dict(bulk.elastic), bulk.density, spacing)

@@ -10,14 +10,20 @@ from ..inputs.errors import naming
 from ..inputs.units import APPLIED_STRESS, LENGTH, all_to_si, to_si
 from ..inputs.values import section
 from .accuracy import law_warnings, warn_caller
+from .atoms.probe import NO_POTENTIAL, KeptPotential
 from .core import Core
 from .crystal import Crystal
 from .fit import GammaFit, line_warnings
+from .friction import peierls, shape
+from .friction.peierls import Friction
+from .friction.progress import counting
+from .friction.setting import Setting
 from .lattice import SlipSystem, geometry_of
 from .mobility import Mobility as Mobility
 from .mobility import mobility_of
 from .model import Fault, Load, Model, check_transient, missing_drag, steady_without_drag
 from .plausible import load_warnings
+from .relaxed import RelaxedCore
 from .settings import LOAD_KINDS, is_auto, kind_of_drag, read_settings, settings_in
 from .sources import line_fault, surface_fault, unpacked
 from .steady.kinds import dislocation_of
@@ -83,13 +89,19 @@ class Material:
                 given |= section(elastic, settings_in("elastic"))
         settings |= read_settings(given)
         model = Model.of(fault, settings, kind_of_drag(drag), has_spacing=plane_spacing is not None)
-        self._set_up(fit.surface if isinstance(fit, Crystal) else fit, model)
+        if isinstance(fit, Crystal):
+            self._set_up(fit.surface, model, fit._potential)  # noqa: SLF001  (it is private only to users)
+        else:
+            self._set_up(fit, model)
 
         told = line_warnings(fit) if isinstance(fit, GammaFit) else fault.warnings  # when it was fitted
         warn_caller([warning for warning in self._dislocation.warnings if warning not in told])
 
-    def _set_up(self, fit: GammaFit | GammaSurface, model: Model) -> None:
+    def _set_up(
+        self, fit: GammaFit | GammaSurface, model: Model, potential: KeptPotential = NO_POTENTIAL
+    ) -> None:
         self.fit = fit
+        self._potential = potential
         self._model = model
         self._dislocation = dislocation_of(model)
 
@@ -173,6 +185,30 @@ class Material:
         warn_caller([message] if message else [])
         return tension
 
+    def relaxed_core(self) -> RelaxedCore:
+        """The core that real atoms relax to from the model's, in about 50 force calls. It needs a `Crystal`.
+
+        Warns:
+            AccuracyWarning: If that core leaves its plane.
+        """
+        setting = Setting(self._model, self._potential.probe())
+        with counting(setting, shape.CALLS, is_cheap=self._potential.is_cheap):
+            relaxed = shape.relaxed_shape(setting)
+        warn_caller([] if relaxed.is_planar else [shape.NOT_PLANAR])
+        return RelaxedCore(**vars(relaxed), _of_model=self._dislocation.at(Load.STRESS, 0.0).core)
+
+    def peierls(self) -> Friction:
+        """The Peierls stress of real atoms at 0 K, in about 600 force calls. It needs a `Crystal`.
+
+        Warns:
+            AccuracyWarning: With the result's message, if it has one.
+        """
+        setting = Setting(self._model, self._potential.probe())
+        with counting(setting, peierls.CALLS, is_cheap=self._potential.is_cheap):
+            friction = peierls.friction_of(setting)
+        warn_caller([friction.message] if friction.message else [])
+        return friction
+
     def mobility(
         self, stress: Loads | None = None, *, speed: Loads | None = None, unit: str | None = None
     ) -> Mobility:
@@ -255,11 +291,11 @@ class Material:
             raise missing_drag()
         return chosen_loads(load, [self._dislocation], self.fit.ideal_strength, is_auto=is_rising)
 
-    def __getstate__(self) -> tuple[GammaFit | GammaSurface, Model]:
+    def __getstate__(self) -> tuple[GammaFit | GammaSurface, Model, KeptPotential]:
         """What defines it. The fronts that it has found are large, and are found again when needed."""
-        return self.fit, self._model
+        return self.fit, self._model, self._potential
 
-    def __setstate__(self, state: tuple[GammaFit | GammaSurface, Model]) -> None:
+    def __setstate__(self, state: tuple[GammaFit | GammaSurface, Model, KeptPotential]) -> None:
         self._set_up(*state)
 
     def __repr__(self) -> str:

@@ -55,7 +55,7 @@ def model_warnings(model: Model) -> list[str]:
     if model.plane_spacing:
         settings["plane_spacing"] = model.plane_spacing / model.fault.burgers
     messages = _warnings(settings, _RANGES | {"drag": _DRAGS[model.drag_kind]})
-    if _is_bcc_screw(model):
+    if is_bcc_screw(model):
         messages.append(
             "a bcc screw spreads over several planes, and this model holds it in one: "
             "its core and its mobility are not the real one's"
@@ -79,7 +79,7 @@ def _warnings(settings: Mapping[str, float], ranges: Mapping[str, _Range]) -> li
     return messages
 
 
-def _is_bcc_screw(model: Model) -> bool:
+def is_bcc_screw(model: Model) -> bool:
     geometry = model.fault.geometry
     if geometry is None or not geometry.cell.is_cubic:
         return False

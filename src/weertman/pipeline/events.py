@@ -45,6 +45,8 @@ class Advanced(Event):
     log: str
     points: float = 0
     faults: int = 0
+    calls: int = 0  # of the potential, on the atoms around a core
+    expected_calls: int = 0
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,16 @@ from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import xarray as xr
 
+from ..results.files import write_table
 from ..results.outcome import CONFIGURATIONS, Outcome
 from ..results.variables import File
-from .jobs import gather_field, gather_profiles, gather_summary, write_atoms
+from .jobs import gather_field, gather_profiles, gather_relaxed, gather_summary, write_atoms
 from .jobs.archive import Solved, write_archive
+from .studies.atomic_work import SUFFIX
 from .studies.material import MaterialStudy
 from .studies.work import Work
 
@@ -23,23 +25,34 @@ class Gathered(NamedTuple):
     outcome: Outcome
 
 
+_JOBS = {File.FIELD: gather_field, File.RELAXED: gather_relaxed}
+
+
 def gathered(
-    study: MaterialStudy, solve: Callable[[Work], Iterable[Solved]], files: Iterable[File] = ()
+    study: MaterialStudy,
+    solve: Callable[[Work], Iterable[Solved]],
+    files: Iterable[File] = (),
+    of_atoms: Iterable[Any] = (),
 ) -> Gathered:
-    """The summary and the other `files`. Any atoms are written into the working directory."""
+    """The summary and the other `files`. Any configurations are written into the working directory.
+
+    `of_atoms` has the result of each of the study's jobs on real atoms.
+    """
     work = study.work(list(study.grid.points()), study.keys())
     with TemporaryDirectory() as name:
         folder = Path(name)
-        archive = str(folder / "points.zip")
-        write_archive(archive, work, solve(work))
+        inputs = [str(folder / "points.zip")]
+        write_archive(inputs[0], work, solve(work))
+        for table in of_atoms:
+            inputs.append(str(folder / f"{len(inputs)}{SUFFIX}"))
+            write_table(inputs[-1], table)
         with redirect_stdout(StringIO()):  # it would be the jobs' log
             outputs = [str(folder / file) for file in ("summary.nc", "summary.csv", "outcome.json")]
-            gather_summary.run(study, [archive], outputs)
+            gather_summary.run(study, inputs, outputs)
             for file in files:
-                job = gather_field if file is File.FIELD else gather_profiles
-                job.run(study, [archive], [str(folder / f"{file.value}.nc")])
+                _JOBS.get(file, gather_profiles).run(study, inputs, [str(folder / f"{file.value}.nc")])
             if study.writes_atoms:
-                write_atoms.run(study, [archive], [CONFIGURATIONS])
+                write_atoms.run(study, inputs, [CONFIGURATIONS])
         return Gathered(
             datasets={path.stem: xr.load_dataset(path, engine="netcdf4") for path in folder.glob("*.nc")},
             csv=(folder / "summary.csv").read_bytes(),

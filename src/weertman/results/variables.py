@@ -34,6 +34,8 @@ class Traits(Flag):
     ONE_SLIP = auto()  # it has the paper's dimensionless variables, as a study and a γ-line do
     GRADIENT = auto()  # it has a `plane_spacing`
     TENSION = auto()  # it has a `line_tension`
+    RELAXED = auto()  # it has the core of real atoms
+    PEIERLS = auto()  # and their Peierls stress
     DRAG_IS_VISCOSITY = auto()
     DRAG_IS_COEFFICIENT = auto()
     DRAG_IS_RATIO = auto()
@@ -43,6 +45,7 @@ class Traits(Flag):
 
 
 A_STUDY = Traits.STUDY | Traits.ONE_SLIP | Traits.STEADY
+OF_ATOMS = Traits.RELAXED | Traits.PEIERLS  # their variables come from no solver job
 A_TRANSIENT = Traits.TRANSIENT | Traits.FAST
 A_LINE = Traits.MATERIAL | Traits.LINE | Traits.ONE_SLIP
 A_SURFACE = Traits.MATERIAL | Traits.SURFACE
@@ -90,6 +93,7 @@ _ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
 _ON_STATIC_CORE = Dependence(Role.STATIC_CORE)
+_ON_ATOMS = Dependence(Role.CHARACTER | Role.ESCAIG)
 _STATIC_MEDIUM = Role.MEDIUM & ~Role.DENSITY
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
 _ON_MEDIUM = Dependence(Role.MEDIUM, {Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL})
@@ -123,6 +127,7 @@ class File(Enum):
     PROFILES = "profiles"
     FIT = "fit"
     FIELD = "field"
+    RELAXED = "relaxed"
     TRAJECTORIES = "trajectories"
     DIAGRAM = "diagram"  # the summary of a steady material at given speeds
     SCALING = "scaling"
@@ -190,6 +195,14 @@ def _uncertainty(name: str, subject: str, applies: Traits) -> Variable:
 
 def _of_partials(name: str, meaning: str, applies: Traits = _STEADY_MATERIAL) -> Variable:
     return Variable(f"partial_{name}", meaning, "m", applies, along=PARTIAL)
+
+
+def _of_relaxed(name: str, meaning: str, unit: str = "1", blank: float | str = nan) -> Variable:
+    return Variable(f"atomic_{name}", meaning, unit, Traits.RELAXED, _ON_ATOMS, blank)
+
+
+def _of_peierls(name: str, meaning: str, unit: str = "1", blank: float | str = nan) -> Variable:
+    return Variable(name, meaning, unit, Traits.PEIERLS, _ON_ATOMS, blank)
 
 
 def _of_field(name: str, meaning: str, unit: str) -> Variable:
@@ -295,6 +308,18 @@ VARIABLES = (
     _of_partials("width", "distance from a quarter of each partial's slip to three quarters"),
     _of_partials("burgers", "each partial's Burgers vector along b"),
     _of_partials("burgers_across", "each partial's Burgers vector across b", _SURFACE | Traits.STEADY),
+    _of_relaxed("quartile_width", f"{_QUARTILES}, in real atoms at rest", "m"),
+    _of_relaxed("partial_distance", f"{_PARTIALS}, in real atoms at rest", "m"),
+    _of_relaxed("status", "converged, not planar or failed", blank=""),
+    _of_relaxed("message", "a warning about the atoms' core, or the cause of its failure", blank=""),
+    _of_peierls("peierls_stress", "Peierls stress of real atoms at 0 K, along b", "Pa"),
+    _of_peierls("reverse_peierls_stress", "Peierls stress against b", "Pa"),
+    _of_peierls("peierls_stress_uncertainty", "relative uncertainty of the Peierls stress"),
+    _of_peierls("peierls_status", "converged, below 1 MPa or failed", blank=""),
+    _of_peierls(
+        "peierls_message", "a warning about the Peierls stress, or the cause of its failure", blank=""
+    ),
+    Variable("pinned", "whether the stress is below the Peierls stress", applies=Traits.PEIERLS, blank=False),
     # field.nc, which also has `x`, `slip` and `density`
     _of_field("column_x", "position x of the stresses", "m"),
     _of_field("y", "height y above the slip plane", "m"),

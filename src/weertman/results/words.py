@@ -22,3 +22,20 @@ def energy_words(row: Mapping[str, float]) -> dict[str, str]:
     if "line_tension" in row and not isnan(row["line_tension"]):
         words["line tension"] = f"{row['line_tension'] * 1e9:.4g} nN"
     return words | {"limiting speed": f"{row['limiting_speed']:.6g} m/s"}
+
+
+def friction_words(status: str, forward: float, backward: float, uncertainty: float) -> str:
+    """A Peierls stress, or why there is none."""
+    if isnan(forward):
+        return status
+    along, against = (f"{float(f'{stress / 1e6:.3g}'):g} MPa" for stress in (forward, backward))
+    words = along if forward == backward else f"{along} forward and {against} backward,"
+    return f"{words} ± {100 * uncertainty:.0f} %"
+
+
+def gap_words(of_atoms: float, of_model: float) -> str:
+    """Two quartile widths."""
+    if isnan(of_model):
+        return f"{of_atoms * 1e10:.2f} Å in atoms, and the model has no core"
+    gap = f"{abs(of_model / of_atoms - 1) * 100:.0f} % {'wider' if of_model > of_atoms else 'narrower'}"
+    return f"{of_atoms * 1e10:.2f} Å in atoms, and the model's {of_model * 1e10:.2f} Å is {gap}"

@@ -4,6 +4,7 @@ import logging
 import signal
 import sys
 from collections.abc import Callable, Sized
+from functools import partial
 from typing import Any
 
 from snakemake_interface_logger_plugins.common import LogEvent
@@ -47,7 +48,7 @@ class Relay(logging.Handler):
         if steps == self._steps:
             return
         if self._steps is None:
-            signal.signal(signal.SIGINT, _interrupt)
+            signal.signal(signal.SIGINT, partial(_interrupt, signal.getsignal(signal.SIGINT)))
             if part(self._workflow, "scheduler.print_progress") is not None:
                 self._workflow.scheduler.print_progress = True  # with --quiet it would not log the events
         self._steps = steps
@@ -67,6 +68,8 @@ class Relay(logging.Handler):
             self._solves[number] = Advanced(str(logs[0]), points_in(name))
 
 
-def _interrupt(*_: object) -> None:
+def _interrupt(earlier_handler: object, *arguments: object) -> None:
     Interrupted().send()
+    if callable(earlier_handler):
+        earlier_handler(*arguments)
     raise KeyboardInterrupt

@@ -1,5 +1,6 @@
 """The energy, forces and stress of some atoms of one kind, from any ASE calculator."""
 
+import pickle
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -61,8 +62,10 @@ class Probe:
     ) -> Response:
         """The calculator's own word on one cell, from so many repeats of it. With no stress, work is NaN."""
         from ase import Atoms
+        from ase.data import atomic_numbers
 
-        atoms = Atoms(len(positions) * [self.species.symbol], positions, cell=cell, pbc=True)
+        numbers = np.full(len(positions), atomic_numbers[self.species.symbol])
+        atoms = Atoms(numbers=numbers, positions=positions, cell=cell, pbc=True)
         if self._moment:
             atoms.set_initial_magnetic_moments(len(atoms) * [self._moment])
         if np.any(np.not_equal(repeats, 1)):
@@ -82,7 +85,7 @@ class Probe:
             raise ValueError(
                 f"the calculator failed on {self.species.name}: {type(error).__name__}: {error}"
             ) from error
-        if not np.isfinite([energy, *forces.flat]).all():
+        if not np.isfinite(energy + forces.sum()):
             raise ValueError(
                 f"the calculator gave an energy or a force that is not finite, for {self.species.name}"
             )
@@ -121,3 +124,33 @@ def eam_probe(tables: EamTables) -> Probe:
     from .eam import Eam  # ASE is loaded only where atoms are computed
 
     return Probe(Eam(tables), tables.species, handling=Handling())
+
+
+class KeptPotential:
+    """What a crystal was computed with. A calculator that cannot be pickled is left out of a pickle."""
+
+    def __init__(self, source: EamTables | Probe | None):
+        self._source = source
+
+    @property
+    def is_cheap(self) -> bool:
+        return isinstance(self._source, EamTables)
+
+    def probe(self) -> Probe:
+        """Our own calculator starts afresh, so that its roundings do not depend on earlier calls."""
+        if self._source is None:
+            raise ValueError(
+                "real atoms need the potential: give Material a Crystal from compute_crystal. "
+                "A crystal loses a calculator that cannot be pickled with it"
+            )
+        return eam_probe(self._source) if isinstance(self._source, EamTables) else self._source
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        try:
+            pickle.dumps(self._source)
+        except Exception:  # it is the user's object, and may fail in any way
+            return KeptPotential, (None,)
+        return KeptPotential, (self._source,)
+
+
+NO_POTENTIAL = KeptPotential(None)

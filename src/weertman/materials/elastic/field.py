@@ -85,6 +85,11 @@ class ElasticField:
         """∂xU."""
         return self._sum(self._series.potential_slope, self._modes.displacements, x, y)
 
+    def displacement_rise(self, x: NDArray, y: NDArray) -> NDArray:
+        """∂yU."""
+        roots, displacements, _ = self._modes
+        return self._sum(self._series.potential_slope, roots[:, None, None] * displacements, x, y)
+
     def stress(self, x: NDArray, y: NDArray) -> NDArray:
         """σ = C:∇U, with a matrix for each point."""
         roots, displacements, _ = self._modes

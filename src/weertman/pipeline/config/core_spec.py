@@ -1,4 +1,4 @@
-"""Parsing the keys that ask for more of a core: `line_tension` and `configuration`."""
+"""Parsing the keys that ask for more of a core: its line tension, its atoms, and what real atoms do."""
 
 import warnings
 from collections.abc import Mapping
@@ -11,9 +11,14 @@ from ...inputs.errors import naming
 from ...inputs.units import LENGTH, to_si
 from ...inputs.values import flag, section, text
 from ...materials.atoms.cylinder import RADIUS, require_atoms
+from ...results.variables import Traits
 from ..studies.configuration import Configuration
 
-CORE_KEYS = ("line_tension", "configuration")
+ATOMIC_KEYS = {
+    "relaxed": "relax real atoms around the core, and compare",
+    "peierls": "find the Peierls stress of real atoms",
+}
+CORE_KEYS = ("line_tension", "configuration", *ATOMIC_KEYS)
 CONFIGURATION_KEYS = ("radius", "format")
 _FORMAT = "extxyz"
 
@@ -44,6 +49,17 @@ def configuration(given: Mapping[str, Any]) -> Configuration | None:
             chosen = Configuration(radius, text(keys.get("format", _FORMAT)).strip().lower())
             _require_writable(chosen)
         return chosen
+
+
+def of_atoms(given: Mapping[str, Any]) -> Traits:
+    """What is asked of real atoms."""
+    wanted = Traits.ANY
+    for key in ATOMIC_KEYS:
+        with naming(key):
+            if flag(given.get(key, False)):
+                require_atoms("atoms" in given)
+                wanted |= Traits[key.upper()]
+    return wanted
 
 
 def _is_on(raw: Any) -> bool:

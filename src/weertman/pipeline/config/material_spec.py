@@ -26,11 +26,11 @@ from ...materials.settings import (
 )
 from ...materials.transient.load import TransientSettings
 from ...materials.transient_keys import read_transient
-from ...results.variables import Role
+from ...results.variables import Role, Traits
 from ..studies.configuration import Configuration
 from ..studies.grid import Grid, Point, Switches
 from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
-from .core_spec import CORE_KEYS, configuration, tension_radius
+from .core_spec import CORE_KEYS, configuration, of_atoms, tension_radius
 from .fault_spec import FAULT_KEYS, FaultSpec, parse_fault
 from .sweeps import SWITCHES, read_grid, read_switches
 
@@ -70,6 +70,7 @@ class MaterialSpec:
     transient: TransientSettings | None  # still without its history
     tension_radius: float | None
     configuration: Configuration | None
+    of_atoms: Traits
 
     @property
     def is_one_potential(self) -> bool:
@@ -121,6 +122,7 @@ def parse_material(raw: Any, max_points: int) -> MaterialSpec:
         transient=_transient(given, is_chosen),
         tension_radius=tension_radius(given),
         configuration=configuration(given),
+        of_atoms=of_atoms(given),
     )
     if spec.is_at_rest and (is_chosen or any(spec.grid.values(load.value))):
         raise missing_drag()
@@ -132,10 +134,9 @@ def _check_conditions(spec: MaterialSpec) -> None:
     names = {*spec.grid.fixed, *spec.grid.axes}
     if isinstance(spec.fault, AtomsSpec):
         names |= {"density", *ELASTIC}  # which its crystal will give
-        if spec.configuration is not None:
-            with naming("configuration"):
-                for character in spec.grid.values("character"):
-                    spec.fault.recipe.require_lattice_line(character)
+        if spec.configuration or spec.of_atoms:
+            for character in spec.grid.values("character"):
+                spec.fault.recipe.require_lattice_line(character)
     else:
         for point in spec.samples(Role.CELL):
             spec.fault.geometry(point)

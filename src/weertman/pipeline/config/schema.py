@@ -7,7 +7,7 @@ from ...inputs.values import indices, number
 from ...materials.crystal import READ_GRID, READ_STRUCTURE
 from ...materials.settings import PHYSICAL
 from ...materials.surface import SURFACE_FLAGS
-from .core_spec import CONFIGURATION_KEYS
+from .core_spec import ATOMIC_KEYS, CONFIGURATION_KEYS
 from .material_spec import KEYS, REQUIRED, SECTIONS
 from .parsing import TOP_LEVEL
 from .study_spec import SETTINGS
@@ -47,6 +47,7 @@ def _material() -> Schema:
     known["structure"] = READ_STRUCTURE.schema
     known["grid"] = READ_GRID.schema
     known |= _SWITCHES
+    known |= {key: {"type": "boolean", "description": meaning} for key, meaning in ATOMIC_KEYS.items()}
     known["line_tension"] = {"type": "string", "description": "the outer radius", "examples": ["1 µm"]}
     of_atoms = _section({key: {"type": "string"} for key in CONFIGURATION_KEYS})
     known["configuration"] = {

@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...results.columns import Column, Summary, padded, write_csv
 from ...results.files import read_table
 from ...results.outcome import CONFIGURATIONS, SCALING_WORDS, Outcome
-from ...results.variables import PARTIAL, File, file_attributes
+from ...results.variables import OF_ATOMS, PARTIAL, File, file_attributes
+from ..studies.atomic_work import SUFFIX
 from ..studies.configuration import FOLDER, delete_written
 from ..studies.study import Study
 from .grid_index import GridIndex
@@ -20,7 +22,7 @@ _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
 
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     netcdf_file, csv_file, outcome_file = outputs
-    summary, warnings = _gather(study, [path for path in inputs if path.endswith(".zip")])
+    summary, warnings = _gather(study, inputs)
     summary.write_netcdf(netcdf_file, file_attributes(study.stated))
     table = summary.table()
     units = {name: column.attributes["units"] for name, column in summary.columns.items() if name in table}
@@ -33,7 +35,7 @@ def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     _delete_stale_results(folder, study)
 
 
-def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
+def _gather(study: Study, inputs: Sequence[str]) -> tuple[Summary, list[str]]:
     """The summary, and the warnings that its points gave."""
     variables = study.variables(File.SUMMARY)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
@@ -45,14 +47,21 @@ def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
 
     grid_index = GridIndex(study)
     warnings = set()
-    for path in archives:
+    of_solves = {one.name: columns[one.name] for one in variables if not one.applies & OF_ATOMS}
+    for path in (path for path in inputs if path.endswith(".zip")):
         table = read_table(path)
         indices = grid_index.of(table["keys"], path)
         warnings.update(table["warnings"])
-        for name, column in columns.items():
+        for name, column in of_solves.items():
             values = np.fromiter((row[name] for row in table["rows"]), column.dtype)
             column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
     grid_index.require_complete()
+
+    for table in (read_table(path) for path in inputs if path.endswith(SUFFIX)):
+        warnings.update(table["warnings"])
+        for name in table["found"].keys() & columns:
+            index = tuple(study.grid.axes[axis].index(table["point"][axis]) for axis in axes[name])
+            columns[name][index] = table["found"][name]
 
     for name in (variable.name for variable in variables if variable.is_by_partial):
         columns[name] = padded(list(columns[name].flat)).reshape(*columns[name].shape, -1)
@@ -65,7 +74,14 @@ def _gather(study: Study, archives: Sequence[str]) -> tuple[Summary, list[str]]:
         variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables},
         fixed={name: Column((), np.array(value), study.attributes(name)) for name, value in fixed},
     )
+    if "pinned" in columns:
+        columns["pinned"][...] = _is_pinned(summary.table()).reshape(study.grid.shape)
     return summary, sorted(warnings)
+
+
+def _is_pinned(table: Mapping[str, NDArray]) -> NDArray:
+    stress = table["stress"]
+    return (-table["reverse_peierls_stress"] < stress) & (stress < table["peierls_stress"])
 
 
 def _delete_stale_work(folder: Path, current: Iterable[str]) -> None:
@@ -90,7 +106,7 @@ def _delete_stale_results(folder: Path, study: Study) -> None:
     for figure in FIGURES:
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
-    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT, File.FIELD:
+    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT, File.FIELD, File.RELAXED:
         if file not in study.datasets:
             (folder / f"{file.value}.nc").unlink(missing_ok=True)
     if not study.writes_atoms:

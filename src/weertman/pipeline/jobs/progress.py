@@ -2,6 +2,7 @@
 
 from math import inf
 from time import monotonic
+from typing import Any
 
 from ..events import Advanced
 
@@ -15,10 +16,11 @@ class JobProgress:
         self.log: str | None = None
         self._last = -inf
 
-    def tell(self, *, points: float = 0, faults: int = 0, is_last: bool = False) -> None:
+    def tell(self, *, is_last: bool = False, **counts: Any) -> None:
+        """The `counts` are fields of `Advanced`."""
         if self.log is not None and (is_last or monotonic() - self._last > _PAUSE):
             self._last = monotonic()
-            Advanced(self.log, points, faults).send()
+            Advanced(self.log, **counts).send()
 
 
 PROGRESS = JobProgress()

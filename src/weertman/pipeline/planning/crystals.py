@@ -18,6 +18,7 @@ CODE = (
     "pipeline.jobs.gather_crystal",
     "materials.atoms.eam",
 )
+_ATOMIC_MEMORY = 4  # times a crystal's job, for the thousands of atoms around a core
 
 
 class StudyWildcards(Protocol):
@@ -44,6 +45,12 @@ class CrystalPlan:
 
     def megabytes(self, wildcards: StudyWildcards, attempt: int) -> int:
         return self.work(wildcards).potential.megabytes * 2 ** (attempt - 1)
+
+    def atomic_minutes(self, wildcards: StudyWildcards, attempt: int) -> int:
+        return self.work(wildcards).potential.atomic_minutes * 2 ** (attempt - 1)
+
+    def atomic_megabytes(self, wildcards: StudyWildcards, attempt: int) -> int:
+        return _ATOMIC_MEMORY * self.megabytes(wildcards, attempt)
 
     def digest(self, study: str) -> str:
         return digest(self._awaited[study].work.fingerprint, fingerprint(*CODE))

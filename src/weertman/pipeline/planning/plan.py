@@ -10,7 +10,9 @@ from typing import Protocol
 from ...figures.registry import COMPARISON, Subject, figures_of
 from ...results.outcome import CONFIGURATIONS, SCALING_WORDS
 from ..resolving.config import Config
+from ..studies.atomic_work import SUFFIX, AtomicWork
 from ..studies.crystal_files import KEYS_FILE, TABLE_FILE
+from ..studies.crystal_work import CrystalWork
 from ..studies.grid import digest
 from ..studies.work import Work
 from .code import fingerprint
@@ -22,6 +24,7 @@ _GATHERING = (
     "pipeline.jobs.gather_summary",
     "pipeline.jobs.gather_profiles",
     "pipeline.jobs.gather_fit",
+    "pipeline.jobs.gather_relaxed",
     "pipeline.jobs.solve_diagram",
 )
 _JOB_FILE = re.compile(r"(\d+-[0-9a-f]+)\.")
@@ -40,6 +43,11 @@ _MEGABYTES_A_POINT = 0.004  # for its row
 class JobWildcards(Protocol):
     study: str
     job: str
+
+
+class AtomicWildcards(Protocol):
+    study: str
+    core: str
 
 
 def any_of(names: Iterable[str]) -> str:
@@ -113,6 +121,27 @@ class Plan:
         largest = max(map(self.studies[wildcards.study].megabytes, points))
         return ceil(largest + _MEGABYTES_A_POINT * len(points)) * 2 ** (attempt - 1)
 
+    # Jobs on real atoms.
+
+    def _atomic_jobs(self, study: str) -> dict[str, AtomicWork]:
+        """By a hash of what decides each, besides the crystal: no load, no drag and no gradient term."""
+        if study not in self.awaited or not self.awaited[study].spec.of_atoms:
+            return {}
+        self._packing(study)
+        code = fingerprint("pipeline.jobs.relax_atoms", "materials.atoms.eam")
+        return {
+            digest(work.point, work.wanted.name, code): work for work in self.studies[study].atomic_work()
+        }
+
+    def atomic_task(self, wildcards: AtomicWildcards) -> tuple[CrystalWork, AtomicWork]:
+        return self.crystals.work(wildcards), self._atomic_jobs(wildcards.study)[wildcards.core]
+
+    def atomic_files(self, study: str) -> list[str]:
+        folder = self._work_folder(study) / "atoms"
+        return [
+            str(folder / f"{self.crystals.digest(study)}.{job}{SUFFIX}") for job in self._atomic_jobs(study)
+        ]
+
     # Files.
 
     def _work_folder(self, study: str) -> Path:
@@ -131,7 +160,7 @@ class Plan:
         study = self.studies[name]
         code = fingerprint(*_GATHERING, type(study).__module__.removeprefix("weertman."))
         layout = [list(study.grid.axes.items()), study.stated, study.switches.profiles]
-        decided_by = digest(layout, points, code, self.indicator_code)
+        decided_by = digest(layout, points, code, self.indicator_code, list(self._atomic_jobs(name)))
         return str(self._work_folder(name) / f"grid-{decided_by}")
 
     def solves(self, study: str) -> list[str]:

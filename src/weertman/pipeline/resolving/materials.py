@@ -57,6 +57,7 @@ def outline(spec: MaterialSpec) -> MaterialStudy:
         "fits": {},
         "tension_radius": spec.tension_radius,
         "configuration": spec.configuration,
+        "of_atoms": spec.of_atoms,
     }
     if spec.transient is None:
         return MaterialStudy(**parts)

@@ -20,6 +20,7 @@ class AtomicPotential(Protocol):
     parts: ClassVar[int]  # the jobs that share a γ-surface
     minutes: ClassVar[int]  # that each asks of a cluster
     megabytes: ClassVar[int]
+    atomic_minutes: ClassVar[int]  # for the atoms around a core
 
     @property
     def fingerprint(self) -> str: ...
@@ -37,6 +38,7 @@ class EamPotential:
     parts: ClassVar[int] = 2
     minutes: ClassVar[int] = 10
     megabytes: ClassVar[int] = 500
+    atomic_minutes: ClassVar[int] = 20
 
     def probe(self, recipe: Recipe) -> Probe:
         return eam_probe(self.tables)
@@ -55,6 +57,7 @@ class NamedCalculator:
     parts: ClassVar[int] = 8
     minutes: ClassVar[int] = 60
     megabytes: ClassVar[int] = 4000
+    atomic_minutes: ClassVar[int] = 480
 
     def probe(self, recipe: Recipe) -> Probe:
         if self.folder is not None:

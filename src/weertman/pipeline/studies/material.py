@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import isnan, nan
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ...inputs.values import rounded
@@ -14,7 +16,8 @@ from ...materials.settings import PHYSICAL, settings_of, stated_settings, unit_o
 from ...results.outcome import Outcome
 from ...results.reading import stated_columns
 from ...results.variables import File, Role, Traits, Variable
-from ...results.words import character_name, energy_words
+from ...results.words import character_name, energy_words, friction_words, gap_words
+from .atomic_work import AtomicWork
 from .configuration import Configuration
 from .cost import BASE_MEGABYTES
 from .grid import Point
@@ -45,6 +48,7 @@ class MaterialStudy(Study):
     fits: Mapping[FitKey, "GammaFit | GammaSurface"]
     tension_radius: float | None
     configuration: Configuration | None
+    of_atoms: Traits
 
     kind = Traits.MATERIAL | Traits.STEADY
     solver = "pipeline.jobs.solve_material"
@@ -75,8 +79,20 @@ class MaterialStudy(Study):
 
     @property
     def datasets(self) -> list[File]:
-        has_field = self.switches.profiles and self.kind.has(Traits.STEADY)
-        return [*super().datasets, File.FIELD] if has_field else super().datasets
+        files = super().datasets
+        if self.switches.profiles and self.kind.has(Traits.STEADY):
+            files.append(File.FIELD)
+        if self.switches.profiles and Traits.RELAXED in self.of_atoms:
+            files.append(File.RELAXED)
+        return files
+
+    def atomic_work(self) -> list[AtomicWork]:
+        if not self.of_atoms:
+            return []
+        first = next(self.grid.points())
+        source = self.material_source(first)
+        points = self.grid.points(settings_of(Role.CHARACTER | Role.ESCAIG))
+        return [AtomicWork(point, source.model(first | point), self.of_atoms) for point in points]
 
     @property
     def writes_atoms(self) -> bool:
@@ -84,7 +100,7 @@ class MaterialStudy(Study):
 
     @property
     def traits(self) -> Traits:
-        return self.material_source(next(self.grid.points())).traits
+        return self.material_source(next(self.grid.points())).traits | self.of_atoms
 
     @property
     def stated(self) -> Mapping[str, Any]:
@@ -116,16 +132,35 @@ class MaterialStudy(Study):
         return replace(outcome, notes=notes, findings=self._findings(table))
 
     def _findings(self, table: Mapping[str, NDArray]) -> list[str]:
-        """The energies of a few cores at rest, if their characters alone tell them apart."""
+        """What is found of a few cores at rest, if their characters alone tell them apart."""
         characters = self.grid.values("character")
-        if "drag" in self.raw or self.grid.size != len(characters) or len(characters) > _MOST_FINDINGS:
+        rows = np.broadcast_to(table.get("character", characters), self.grid.size)
+        varied = [axis for axis, values in self.grid.axes.items() if len(values) > 1]
+        is_one_each = not set(varied) & set(settings_of(Role.STATIC_CORE & ~Role.CHARACTER))
+        if not is_one_each or len(characters) > _MOST_FINDINGS:
             return []
-        rows = [{name: column[i] for name, column in table.items()} for i in range(len(characters))]
-        return [
-            f"{character_name(character)}: "
-            + "; ".join(f"{name} {words}" for name, words in energy_words(row).items())
-            for character, row in zip(characters, rows, strict=True)
-        ]
+        findings = []
+        for character in characters:
+            first = np.argmax(rows == character)
+            row = {name: column[first] for name, column in table.items()}
+            facts = self.atomic_words(row, character)
+            if "drag" not in self.raw and self.grid.size == len(characters):
+                facts = energy_words(row) | facts
+            if facts:
+                findings.append(f"{character_name(character)}: " + "; ".join(map(" ".join, facts.items())))
+        return findings
+
+    def atomic_words(self, row: Mapping[str, Any], character: float) -> dict[str, str]:
+        """What real atoms gave in a row of the summary, beside the model's width at rest."""
+        words = {}
+        if not isnan(row.get("atomic_quartile_width", nan)):
+            point = next(self.grid.points()) | {"character": character}
+            at_rest = self.material_source(point).dislocation(point).at(Load.STRESS, 0.0)
+            words["quartile width"] = gap_words(row["atomic_quartile_width"], at_rest.quartile_width)
+        if "peierls_status" in row:
+            names = "peierls_status", "peierls_stress", "reverse_peierls_stress", "peierls_stress_uncertainty"
+            words["Peierls stress"] = friction_words(*(row[name] for name in names))
+        return words
 
 
 def fit_key(point: Point) -> FitKey:

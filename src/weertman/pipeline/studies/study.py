@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,9 @@ from ...results.outcome import Outcome
 from ...results.variables import File, Traits, Variable, variables_of
 from .grid import Grid, Point, Switches, digest
 from .work import Work
+
+if TYPE_CHECKING:
+    from .atomic_work import AtomicWork
 
 
 class Source(NamedTuple):
@@ -81,6 +84,10 @@ class Study(ABC):
         if self.has_fit:
             files.append(File.FIT)
         return files
+
+    def atomic_work(self) -> "list[AtomicWork]":
+        """That of each job on real atoms."""
+        return []
 
     @property
     def writes_atoms(self) -> bool:

@@ -1,0 +1,141 @@
+"""The Peierls stress: the least that moves a straight core by one period, at 0 K.
+
+1. Find the stresses that move it each way, with two radii of free atoms and two starts.
+2. Take half their difference, as the boundary adds an offset.
+3. Do so again from a second well, if the core has one, and keep the larger.
+"""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from math import nan
+from typing import NamedTuple
+
+from scipy.constants import angstrom
+
+from ...results.words import friction_words
+from ..plausible import is_bcc_screw
+from .region import Region
+from .setting import RADIUS, Setting
+from .shape import is_planar
+from .thresholds import LEAST, Rest, Threshold, find_rest, other_well, threshold
+
+CALLS = 600  # as a rule, and up to twice that
+_SMALL_RADIUS = 30.0  # in Å
+_PRECISION = 0.02
+_ROUGH_PRECISION = 0.04  # at the small radius, which only sets the error bar
+_CLEARLY_BELOW = 0.5 * LEAST  # neither a larger radius nor another well doubles a stress
+_LEAST_UNCERTAINTY = 0.1
+_WELLS_DIFFER = 0.15
+_DIRECTIONS_DIFFER = 0.1
+_KEPT = 0.6, 1.25  # a true difference at the small radius, over that at the large. An offset has 1.5
+
+_FIRST_STEP = (
+    "this core does not lie in one plane, as no bcc screw does. The stress is that of its first step, "
+    "after which it may lock again"
+)
+
+
+class FrictionStatus(StrEnum):
+    CONVERGED = "converged"
+    NEGLIGIBLE = "below 1 MPa"
+    FAILED = "failed"
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Friction:
+    """The Peierls stress of real atoms at 0 K, in Pa. The numbers are NaN unless `status` is "converged".
+
+    Attributes:
+        stress: The mean of the two directions.
+        forward, backward: The sizes of the stress along b and against it. Unless they differ by 10 %, both
+            are `stress`.
+        uncertainty: Relative: the largest of 10 %, the change with the radius, and the gap between wells.
+        status: "converged", "below 1 MPa" or "failed".
+        message: A warning, or the cause of a failure.
+    """
+
+    stress: float = nan
+    forward: float = nan
+    backward: float = nan
+    uncertainty: float = nan
+    status: str
+    message: str = ""
+
+    def __repr__(self) -> str:
+        return f"<Friction: {friction_words(self.status, self.forward, self.backward, self.uncertainty)}>"
+
+
+class _Bounds(NamedTuple):
+    """The stresses that move a core from one rest."""
+
+    forward: Threshold
+    backward: Threshold
+
+    @property
+    def stress(self) -> float:
+        return (self.forward.stress - self.backward.stress) / 2
+
+    @property
+    def offset(self) -> float:
+        return (self.forward.stress + self.backward.stress) / 2
+
+
+def _bounds(region: Region, rest: Rest, precision: float, guess: _Bounds | None) -> _Bounds:
+    forward = threshold(region, rest, 1, precision, guess and guess.forward.stress)
+    mirrored = 2 * rest.stress - forward.stress
+    return _Bounds(
+        forward, threshold(region, rest, -1, precision, guess.backward.stress if guess else mirrored)
+    )
+
+
+def friction_of(setting: Setting) -> Friction:
+    try:
+        return _measured(setting)
+    except ValueError as error:
+        return Friction(status=FrictionStatus.FAILED.value, message=str(error))
+
+
+def _measured(setting: Setting) -> Friction:
+    negligible = Friction(status=FrictionStatus.NEGLIGIBLE.value)
+    region = Region(setting, _SMALL_RADIUS, setting.sites.glide_period / 2)
+    rest = find_rest(region)
+    if rest is None or (small := _bounds(region, rest, _ROUGH_PRECISION, None)).stress < _CLEARLY_BELOW:
+        return negligible
+
+    region = Region(setting, RADIUS)
+    rest = find_rest(region)
+    if rest is None or (large := _bounds(region, rest, _PRECISION, small)).stress < _CLEARLY_BELOW:
+        return negligible
+    wells = [large]
+    if other := other_well(region, rest, large.forward.halfway):
+        wells.append(_bounds(region, other, _PRECISION, large))
+    lowest, *_, highest = sorted(2 * wells, key=lambda well: well.stress)
+    if highest.stress < LEAST:
+        return negligible
+
+    gap = 1 - lowest.stress / highest.stress
+    messages = []
+    b = setting.model.fault.burgers / angstrom
+    if is_bcc_screw(setting.model) or not is_planar(region, region.positions(rest.state), b):
+        messages.append(_FIRST_STEP)
+    if gap > _WELLS_DIFFER:
+        messages.append(
+            f"the core has two wells, of {lowest.stress / 1e6:.3g} and {highest.stress / 1e6:.3g} MPa, "
+            "as when partials are pinned one by one. Another start may give another stress"
+        )
+    offset = highest.offset if _has_two_directions(small, large) else 0.0
+    return Friction(
+        stress=highest.stress,
+        forward=highest.stress + offset,
+        backward=highest.stress - offset,
+        uncertainty=max(_LEAST_UNCERTAINTY, abs(large.stress - small.stress) / highest.stress, gap),
+        status=FrictionStatus.CONVERGED.value,
+        message="; ".join(messages),
+    )
+
+
+def _has_two_directions(small: _Bounds, large: _Bounds) -> bool:
+    """Whether their difference is the crystal's, and not the boundary's, which fades as 1/R."""
+    if not _DIRECTIONS_DIFFER / 2 < abs(large.offset) / large.stress < 1:
+        return False
+    return _KEPT[0] < small.offset / large.offset < _KEPT[1]

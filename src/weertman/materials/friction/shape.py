@@ -1,0 +1,86 @@
+"""The atoms' own core: their slip across the plane, its widths, and whether it stays in that plane."""
+
+from collections import deque
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+from scipy.constants import angstrom
+
+from ..atoms.cylinder import as_atoms
+from ..widths import peaks_of
+from .descent import descent
+from .region import Region
+from .setting import RADIUS, Setting
+
+if TYPE_CHECKING:
+    from ase import Atoms
+
+CALLS = 50  # as a rule
+NOT_PLANAR = "the atoms' core leaves its plane, so the slip on that plane does not describe it"
+_STEP = 0.1  # in Å, between the points of the slip
+_REACHES = (0.5,)  # for a peak between those
+_TETHER = 1e6  # in Pa for each Å that the core drifts, as the boundary would push one with no friction away
+_NEAR = 1.1  # in b: atoms whose sites are closer in x and y are neighbours
+_OFF_PLANE = 0.2  # in b: slip between neighbours on one side. A planar core has 0.1, and a bcc screw 1/3
+
+
+@dataclass(frozen=True, eq=False)
+class AtomicShape:
+    """In SI units. x is measured from where half of b is done."""
+
+    atoms: "Atoms"
+    x: NDArray
+    slip: NDArray
+    quartile_width: float
+    partial_distance: float
+    is_planar: bool
+
+
+def relaxed_shape(setting: Setting) -> AtomicShape:
+    region = Region(setting, RADIUS)
+
+    def tether(state: NDArray) -> float:
+        return -_TETHER * region.place(state)[0]
+
+    (state,) = deque(descent(region, region.shaken, tether), maxlen=1)
+    positions = region.positions(state, tether(state))
+    b = setting.model.fault.burgers / angstrom
+    along = (positions - region.places) @ setting.sites.directions[0]
+
+    upper, lower = (_spline_of_plane(region, positions, along, side) for side in (1, -1))
+    x = np.arange(max(upper.x[0], lower.x[0]), min(upper.x[-1], lower.x[-1]), _STEP)
+
+    def slip_at(_: object, x: NDArray) -> tuple[NDArray, NDArray]:
+        return upper(x) - lower(x), upper(x, 1) - lower(x, 1)
+
+    slip, slope = slip_at(None, x)
+    last, middle, first = np.interp([0.25, 0.5, 0.75], np.maximum.accumulate(slip[::-1] / b), x[::-1])
+    peaks = peaks_of(slip_at, x, np.full(len(x), _STEP), slope[None], _REACHES)
+    return AtomicShape(
+        atoms=as_atoms(setting.sites, region.places, positions, ~region.is_free, region.reach),
+        x=(x - middle) * angstrom,
+        slip=slip * angstrom,
+        quartile_width=float(last - first) * angstrom,
+        partial_distance=float(peaks.outer(1).distance[0]) * angstrom,
+        is_planar=is_planar(region, positions, b),
+    )
+
+
+def _spline_of_plane(
+    region: Region, positions: NDArray, values: NDArray, side: int
+) -> "scipy.interpolate.CubicSpline":
+    """Through the values of the atoms just above the slip plane or just below, against their displaced x."""
+    rows = np.flatnonzero(np.isclose(region.places[:, 1], side * region.sites.stacking.gap / 2))
+    rows = rows[np.argsort(positions[rows, 0])]
+    return scipy.interpolate.CubicSpline(positions[rows, 0], values[rows])
+
+
+def is_planar(region: Region, positions: NDArray, b: float) -> bool:
+    """Whether no two neighbours on one side of the plane have slipped past each other."""
+    pairs = scipy.spatial.KDTree(region.places[:, :2]).query_pairs(_NEAR * b, output_type="ndarray")
+    one, other = pairs[region.places[pairs, 1].prod(axis=1) > 0].T
+    along = (positions - region.places) @ region.sites.directions[0] / b
+    return bool(np.abs(along[one] - along[other]).max() < _OFF_PLANE)
