@@ -2,7 +2,7 @@
 
 It needs `apt install lammps lammps-data`, and about an hour of one core. A slab is periodic along x and the
 line, and its free faces carry dead loads. Conjugate gradients relax it at each stress, in steps of 10 %.
-The rule was fixed first: ours is within two uncertainties of the slab's, or it has a warning.
+Ours should be within two uncertainties of the slab's, or it has a warning.
 """
 
 import subprocess
@@ -34,6 +34,10 @@ CASES = [
     ("Fe_mm.eam.fs", "bcc", None, 70.529),
     ("W_zhou.eam.alloy", "bcc", None, 90),
     ("Zr_mm.eam.fs", "hcp", [0, 1, -1, 0], 90),
+    ("Ag_u3.eam", "fcc", None, 0),
+    ("Cu_smf7.eam", "fcc", None, 60),
+    ("Pt_u3.eam", "fcc", None, 60),
+    ("Zr_mm.eam.fs", "hcp", None, 0),
 ]
 WIDTH, HEIGHT = 240, 160  # in Å
 FACE = 5  # the depth that carries the load
@@ -160,7 +164,13 @@ def case(file, structure, plane, character):
     else:
         verdict = "agrees" if held < 1e6 else "differs"
     name = f"`{file}`{', prismatic' if plane else ''}, {character:g}°"
-    row = [name, repr(ours)[11:-1], f"{held / 1e6:.3g} to {moved / 1e6:.3g}", verdict, ours.message[:22]]
+    row = [
+        name,
+        repr(ours)[11:-1],
+        f"{held / 1e6:.3g} to {moved / 1e6:.3g}",
+        verdict,
+        "yes" if ours.message else "",
+    ]
     print(*row, file=sys.stderr, flush=True)
     return row
 

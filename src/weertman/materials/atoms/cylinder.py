@@ -84,8 +84,7 @@ def as_atoms(sites: Sites, places: NDArray, positions: NDArray, is_held: NDArray
     atoms = Atoms(len(places) * [sites.stacking.symbol], positions + middle, pbc=[False, False, True])
     atoms.cell = [*2 * middle[:2], sites.period]
     atoms.set_array("sites", places + middle)
-    for name in "positions", "sites":
-        atoms.arrays[name][:, 2] %= sites.period
+    atoms.positions[:, 2] %= sites.period
     atoms.set_masses(np.full(len(places), sites.stacking.mass))
     atoms.set_constraint(FixAtoms(mask=is_held))
     return atoms

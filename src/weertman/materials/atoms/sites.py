@@ -55,7 +55,9 @@ class Sites:
 
     def at(self, indices: NDArray) -> NDArray:
         """The sites with these three rows of indices."""
-        return indices[:2].T @ self.vectors + self.basis[indices[2]]
+        sites = indices[:2].T @ self.vectors + self.basis[indices[2]]
+        sites[:, 2] %= self.period
+        return sites
 
     def within(self, radius: float, ends: tuple[float, float] = (0.0, 0.0)) -> NDArray:
         """The indices of those within a radius of the x axis between its `ends`."""

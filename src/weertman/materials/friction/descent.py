@@ -17,7 +17,11 @@ _MEMORY = 20  # pairs
 _LONGEST_STEP = 0.1  # in Å, of any atom
 _LAST_STEP = 2e-4
 _SETTLED = 2e-5  # √(f·Gf), in √eV: at 1e-3, copper's screw is three times as hard to move
-_ABOVE_NOISE = 1.5  # times that of the forces: at 3, it is half as hard again
+# With noisy forces.
+_ABOVE_NOISE = 1.5  # times their noise: at 3, copper's screw is half as hard again to move
+_NEAR_NOISE = 5  # this is enough if the core has also stood still, as the noise keeps some forces alive
+_STILL_STEPS = 15
+_STILL = 0.02  # in Å
 _MOST_STEPS = 600
 
 
@@ -31,14 +35,22 @@ def descent(region: Region, state: NDArray, stress: Callable[[NDArray], float]) 
     """The states from this one down, until the atoms rest. `stress` gives that at each."""
     yield state
     pairs: deque[_Pair] = deque(maxlen=_MEMORY)
-    tolerance = max(_SETTLED, _ABOVE_NOISE * region.noise)
-    is_noisy = tolerance > _SETTLED  # its steps then never get short
+    is_noisy = _ABOVE_NOISE * region.noise > _SETTLED  # its steps then never get short
+    places: deque[float] = deque(maxlen=_STILL_STEPS)
+
+    def rests(longest: float) -> bool:
+        if not is_noisy:
+            return longest < _LAST_STEP and region.size(forces) < _SETTLED
+        places.append(region.place(state)[0])
+        is_still = len(places) == _STILL_STEPS and np.ptp(places) < _STILL
+        return region.size(forces) < region.noise * (_NEAR_NOISE if is_still else _ABOVE_NOISE)
+
     stride = 1.0
     forces = region.forces(state, stress(state))
     for _ in range(_MOST_STEPS):
         step = stride * _newtons_step(region, pairs, forces)
         longest = np.sqrt(np.einsum("ij,ij->i", step, step).max())
-        if (is_noisy or longest < _LAST_STEP) and region.size(forces) < tolerance:
+        if rests(longest):
             return
         step *= min(1, _LONGEST_STEP / longest)
         state = state + step

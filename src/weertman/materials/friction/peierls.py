@@ -15,17 +15,15 @@ from scipy.constants import angstrom
 from ...results.words import friction_words
 from ..plausible import is_bcc_screw
 from .region import Region
-from .setting import RADIUS, Setting
+from .setting import RADIUS, SMALL_RADIUS, Setting
 from .shape import is_planar
 from .thresholds import LEAST, Rest, Threshold, find_rest, other_well, threshold
 
 CALLS = 600  # as a rule, and up to twice that
-_SMALL_RADIUS = 30.0  # in Å
 _PRECISION = 0.02
 _ROUGH_PRECISION = 0.04  # at the small radius, which only sets the error bar
 _CLEARLY_BELOW = 0.5 * LEAST  # neither a larger radius nor another well doubles a stress
 _LEAST_UNCERTAINTY = 0.1
-_WELLS_DIFFER = 0.15
 _DIRECTIONS_DIFFER = 0.1
 _KEPT = 0.6, 1.25  # a true difference at the small radius, over that at the large. An offset has 1.5
 
@@ -49,7 +47,7 @@ class Friction:
         stress: The mean of the two directions.
         forward, backward: The sizes of the stress along b and against it. Unless they differ by 10 %, both
             are `stress`.
-        uncertainty: Relative: the largest of 10 %, the change with the radius, and the gap between wells.
+        uncertainty: Relative: the range over two radii and any second well, and 10 % at least.
         status: "converged", "below 1 MPa" or "failed".
         message: A warning, or the cause of a failure.
     """
@@ -97,7 +95,7 @@ def friction_of(setting: Setting) -> Friction:
 
 def _measured(setting: Setting) -> Friction:
     negligible = Friction(status=FrictionStatus.NEGLIGIBLE.value)
-    region = Region(setting, _SMALL_RADIUS, setting.sites.glide_period / 2)
+    region = Region(setting, SMALL_RADIUS, setting.sites.glide_period / 2)
     rest = find_rest(region)
     if rest is None or (small := _bounds(region, rest, _ROUGH_PRECISION, None)).stress < _CLEARLY_BELOW:
         return negligible
@@ -106,29 +104,32 @@ def _measured(setting: Setting) -> Friction:
     rest = find_rest(region)
     if rest is None or (large := _bounds(region, rest, _PRECISION, small)).stress < _CLEARLY_BELOW:
         return negligible
-    wells = [large]
+    highest = large
+    stresses = [small.stress, large.stress]
     if other := other_well(region, rest, large.forward.halfway):
-        wells.append(_bounds(region, other, _PRECISION, large))
-    lowest, *_, highest = sorted(2 * wells, key=lambda well: well.stress)
+        second = _bounds(region, other, _PRECISION, large)
+        highest = max(large, second, key=lambda well: well.stress)
+        stresses.append(second.stress)
     if highest.stress < LEAST:
         return negligible
 
-    gap = 1 - lowest.stress / highest.stress
+    scatter = (max(stresses) - min(stresses)) / highest.stress
     messages = []
     b = setting.model.fault.burgers / angstrom
     if is_bcc_screw(setting.model) or not is_planar(region, region.positions(rest.state), b):
         messages.append(_FIRST_STEP)
-    if gap > _WELLS_DIFFER:
+    is_split = setting.ends[0] < setting.ends[1]
+    if (other or is_split) and scatter > _LEAST_UNCERTAINTY:
         messages.append(
-            f"the core has two wells, of {lowest.stress / 1e6:.3g} and {highest.stress / 1e6:.3g} MPa, "
-            "as when partials are pinned one by one. Another start may give another stress"
+            f"its value depends on the start, from {min(stresses) / 1e6:.3g} to {max(stresses) / 1e6:.3g} "
+            "MPa, as when partials are pinned one by one. The true one may be higher still"
         )
     offset = highest.offset if _has_two_directions(small, large) else 0.0
     return Friction(
         stress=highest.stress,
         forward=highest.stress + offset,
         backward=highest.stress - offset,
-        uncertainty=max(_LEAST_UNCERTAINTY, abs(large.stress - small.stress) / highest.stress, gap),
+        uncertainty=max(_LEAST_UNCERTAINTY, scatter),
         status=FrictionStatus.CONVERGED.value,
         message="; ".join(messages),
     )

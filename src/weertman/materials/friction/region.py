@@ -15,6 +15,7 @@ from .setting import Setting
 
 _SHAKEN = 10.0  # within this of the core, atoms are moved off any line of symmetry
 _SHAKE = 0.03
+_ABOVE_NOISE = 10  # times, for forces on the perfect crystal to be real
 
 
 class Region:
@@ -55,9 +56,11 @@ class Region:
 
         shake = np.random.default_rng(0).normal(0, _SHAKE, self.places.shape)
         self.shaken = shake * (distances < _SHAKEN)[:, None]
-        self._from_surface = self._calculated(self.places, self.sites.period)
         here, there = (self._calculated(self._start + shift, self._period) for shift in (0, RIGID))
         self.noise = self.size(here - there) / np.sqrt(2)
+        self._from_surface = self._calculated(self.places, self.sites.period)
+        if self.size(self._from_surface) < _ABOVE_NOISE * self.noise:
+            self._from_surface[:] = 0
 
     def _uniform(self, gradient: NDArray) -> tuple[NDArray, float]:
         """The displacements under a uniform ∇U, and the strain along the line."""
@@ -67,9 +70,10 @@ class Region:
 
     def _calculated(self, positions: NDArray, period: float) -> NDArray:
         """The forces on the free atoms, and zero on the rim."""
-        middle = np.append(self.reach + VACUUM, 0)
-        cell = np.diag([*2 * middle[:2], period])
-        return self._setting.forces(cell, positions + middle) * self.is_free[:, None]
+        cell = np.diag(
+            [*2 * (self.reach + VACUUM), period]
+        )  # the core is at its corner, where rounding is least
+        return self._setting.forces(cell, positions) * self.is_free[:, None]
 
     def positions(self, state: NDArray, stress: float = 0.0) -> NDArray:
         """Under a stress in Pa."""

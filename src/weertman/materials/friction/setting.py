@@ -16,6 +16,7 @@ from ..steady.kinds import dislocation_of
 from .harmonic import Harmonic, Response
 
 RADIUS = 45.0  # in Å, of the free atoms about the partials
+SMALL_RADIUS = 30.0
 MOST_ATOMS = 25_000  # at that radius: a Peierls stress then takes our EAM a minute or two
 _WIDE_RIBBON = 100.0  # in Å: a wider one has doubled the atoms
 
@@ -27,6 +28,7 @@ class Setting:
 
     Attributes:
         ends: The x of its outermost partials, in Å.
+        width: Its quartile width, in Å.
         count: About how many atoms lie within `RADIUS` and the rim.
     """
 
@@ -39,6 +41,7 @@ class Setting:
         if point.core is None:
             raise ValueError(f"there is no core to start the atoms from: its status is `{point.status}`")
         self._start = point.core
+        self.width = point.quartile_width / angstrom
         first, *_, last = np.repeat(point.core.partials.positions, 2) / angstrom
         self.ends = float(first), float(last)
         self.count = self.sites.count(RADIUS + RIM, last - first)

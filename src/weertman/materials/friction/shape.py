@@ -13,13 +13,14 @@ from ..atoms.cylinder import as_atoms
 from ..widths import peaks_of
 from .descent import descent
 from .region import Region
-from .setting import RADIUS, Setting
+from .setting import RADIUS, SMALL_RADIUS, Setting
 
 if TYPE_CHECKING:
     from ase import Atoms
 
 CALLS = 50  # as a rule
 NOT_PLANAR = "the atoms' core leaves its plane, so the slip on that plane does not describe it"
+_NARROW = 15.0  # in Å: the small radius gives such a core's width to 0.05 Å
 _STEP = 0.1  # in Å, between the points of the slip
 _REACHES = (0.5,)  # for a peak between those
 _TETHER = 1e6  # in Pa for each Å that the core drifts, as the boundary would push one with no friction away
@@ -40,7 +41,7 @@ class AtomicShape:
 
 
 def relaxed_shape(setting: Setting) -> AtomicShape:
-    region = Region(setting, RADIUS)
+    region = Region(setting, SMALL_RADIUS if setting.width < _NARROW else RADIUS)
 
     def tether(state: NDArray) -> float:
         return -_TETHER * region.place(state)[0]
