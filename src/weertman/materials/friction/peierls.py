@@ -17,7 +17,7 @@ from ..plausible import is_bcc_screw
 from .region import Region
 from .setting import RADIUS, SMALL_RADIUS, Setting
 from .shape import is_planar
-from .thresholds import LEAST, Rest, Threshold, find_rest, other_well, threshold
+from .thresholds import LEAST, Rest, Threshold, find_rest, locks_again, other_well, threshold
 
 CALLS = 600  # as a rule, and up to twice that
 _PRECISION = 0.02
@@ -30,6 +30,10 @@ _KEPT = 0.6, 1.25  # a true difference at the small radius, over that at the lar
 _FIRST_STEP = (
     "this core does not lie in one plane, as no bcc screw does. The stress is that of its first step, "
     "after which it may lock again"
+)
+_LOCKS_AGAIN = (
+    "the core locks again after its first step, as when partials are pinned one by one. "
+    "It takes a higher stress to keep it moving"
 )
 
 
@@ -124,6 +128,8 @@ def _measured(setting: Setting) -> Friction:
             f"its value depends on the start, from {min(stresses) / 1e6:.3g} to {max(stresses) / 1e6:.3g} "
             "MPa, as when partials are pinned one by one. The true one may be higher still"
         )
+    elif is_split and not messages and locks_again(region, rest, large.forward):
+        messages.append(_LOCKS_AGAIN)
     offset = highest.offset if _has_two_directions(small, large) else 0.0
     return Friction(
         stress=highest.stress,

@@ -13,9 +13,12 @@ LEAST = 1e6  # below this, the boundary's own errors are as large as the frictio
 _FIRST = 16e6
 _FACTOR = 4.0  # between trials, until one holds and one does not
 _NEAR_FACTOR = 1.08  # the first such factor about a known guess. Each next one is its square
+_SMALL_JUMP = 0.1  # of the stress
 _FINEST = 0.1e6
 _MOST = 5e10  # no crystal bears this
 _DRIFT = 5.0  # in Å along x: a start that moves so far finds no rest
+_HIGHER = 0.1  # of a threshold, and more than the boundary pushes back within `_SOON`
+_SOON = 2  # periods
 _BETWEEN = 0.2  # of p: a core that rests this far from every period is in another well
 
 
@@ -63,18 +66,27 @@ def _require_bearable(stress: float) -> None:
 
 
 def threshold(region: Region, rest: Rest, sign: int, precision: float, guess: float | None) -> Threshold:
-    """In one direction, to a relative precision. Each trial starts from the last state that held."""
+    """In one direction, to a relative precision. Each trial starts from the last state that held.
+
+    A sudden load may throw the core out of a narrow well. So the trial that moves it must be a small step.
+    """
     held = halfway = rest.state
     low, high = 0.0, inf  # above the rest's stress
+    jump = 0.0  # of the stress, in the trial that gave `high`
     trial = _FIRST if guess is None else max(sign * (guess - rest.stress), LEAST)
     factor = _FACTOR if guess is None else _NEAR_FACTOR
-    while high - low > max(precision * low, _FINEST):
+    while True:
         has_moved, state = _tried(region, rest, held, rest.stress + sign * trial)
         if has_moved:
-            high, halfway = trial, state
+            high, halfway, jump = trial, state, trial - low
         else:
             low, held = trial, state
 
+        if high - low <= max(precision * low, _FINEST):
+            if jump <= max(_SMALL_JUMP * high, 2 * _FINEST):
+                return Threshold(rest.stress + sign * (low + high) / 2, halfway)
+            trial, high, factor = high, inf, _NEAR_FACTOR
+            continue
         if high == inf:
             trial *= factor
         elif low == 0:
@@ -83,20 +95,28 @@ def threshold(region: Region, rest: Rest, sign: int, precision: float, guess: fl
             trial = sqrt(low * high)
         factor = min(factor**2, _FACTOR)
         _require_bearable(trial)
-    return Threshold(rest.stress + sign * (low + high) / 2, halfway)
 
 
-def _tried(region: Region, rest: Rest, start: NDArray, stress: float) -> tuple[bool, NDArray]:
-    """Whether the core moves a period from its rest; and the state halfway there, or else the last one."""
+def _tried(
+    region: Region, rest: Rest, start: NDArray, stress: float, reach: float = 1
+) -> tuple[bool, NDArray]:
+    """Whether the core moves so many periods; and the state at half of one, or else the last state."""
     origin = region.place(rest.state)
     halfway = None
     for state in descent(region, start, lambda _: stress):
         periods = np.linalg.norm(region.place(state) - origin) / region.sites.glide_period
         if halfway is None and periods > 0.5:
             halfway = state
-        if halfway is not None and periods > 1:
+        if halfway is not None and periods > reach:
             return True, halfway
     return False, state
+
+
+def locks_again(region: Region, rest: Rest, forward: Threshold) -> bool:
+    """Whether a core that has made its first step stops soon after, under a stress that is clearly higher."""
+    stress = forward.stress + max(_HIGHER * abs(forward.stress), 2 * LEAST)
+    has_moved, _ = _tried(region, rest, forward.halfway, stress, _SOON)
+    return not has_moved
 
 
 def other_well(region: Region, rest: Rest, halfway: NDArray) -> Rest | None:
