@@ -1,4 +1,7 @@
-"""A machine-learned potential's nickel, and its force calls. It needs `pip install chgnet`, with PyTorch."""
+"""A machine-learned potential's nickel, and its aluminium's screw.
+
+It needs `pip install chgnet`, with PyTorch.
+"""
 
 from time import perf_counter
 
@@ -24,3 +27,11 @@ if __name__ == "__main__":
         law = Material(crystal, character=character, plane_spacing="auto").mobility()
         width = f"{law.quartile_width[0] * 1e10:.4g} Å ± {law.quartile_width_uncertainty[0]:.1%}"
         print(f"{character}: {law.status[0]}, with a quartile_width of {width}")
+
+    crystal = compute_crystal(
+        calculator, element="Al", structure="fcc", grid=12
+    )  # its core needs fewer atoms
+    calculator.calls = 0
+    start = perf_counter()
+    relaxed = Material(crystal, character="screw").relaxed_core()
+    print(f"{relaxed}\n{calculator.calls} force calls, in {perf_counter() - start:.0f} s")

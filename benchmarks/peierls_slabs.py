@@ -26,18 +26,18 @@ from weertman.materials.atoms.sites import Sites
 CASES = [
     ("Al_zhou.eam.alloy", "fcc", None, 0),
     ("Al_mm.eam.fs", "fcc", None, 30),
-    ("Al_jnp.eam", "fcc", None, 60),
+    ("Fe_mm.eam.fs", "bcc", None, 70.529),
+    ("W_zhou.eam.alloy", "bcc", None, 90),
+    ("Zr_mm.eam.fs", "hcp", [0, 1, -1, 0], 90),
+    ("Cu_smf7.eam", "fcc", None, 60),
+    ("Pt_u3.eam", "fcc", None, 60),
+    ("Mg_mm.eam.fs", "hcp", None, 60),
+    ("Fe_mm.eam.fs", "bcc", None, 54.736),
+    # The warning of partials that are pinned one by one was shaped on these.
     ("Ni_u3.eam", "fcc", None, 0),
     ("Pd_u3.eam", "fcc", None, 0),
     ("Au_u3.eam", "fcc", None, 0),
     ("Cu_u3.eam", "fcc", None, 0),
-    ("Fe_mm.eam.fs", "bcc", None, 70.529),
-    ("W_zhou.eam.alloy", "bcc", None, 90),
-    ("Zr_mm.eam.fs", "hcp", [0, 1, -1, 0], 90),
-    ("Ag_u3.eam", "fcc", None, 0),
-    ("Cu_smf7.eam", "fcc", None, 60),
-    ("Pt_u3.eam", "fcc", None, 60),
-    ("Zr_mm.eam.fs", "hcp", None, 0),
 ]
 WIDTH, HEIGHT = 240, 160  # in Å
 FACE = 5  # the depth that carries the load

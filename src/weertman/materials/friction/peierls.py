@@ -10,14 +10,12 @@ from enum import StrEnum
 from math import nan
 from typing import NamedTuple
 
-from scipy.constants import angstrom
-
 from ...results.words import friction_words
 from ..plausible import is_bcc_screw
 from .region import Region
 from .setting import RADIUS, SMALL_RADIUS, Setting
-from .shape import is_planar
-from .thresholds import LEAST, Rest, Threshold, find_rest, locks_again, other_well, threshold
+from .shape import AtomicShape, shape_of
+from .thresholds import LEAST, Rest, Threshold, find_rest, other_well, threshold
 
 CALLS = 600  # as a rule, and up to twice that
 _PRECISION = 0.02
@@ -25,15 +23,16 @@ _ROUGH_PRECISION = 0.04  # at the small radius, which only sets the error bar
 _CLEARLY_BELOW = 0.5 * LEAST  # neither a larger radius nor another well doubles a stress
 _LEAST_UNCERTAINTY = 0.1
 _DIRECTIONS_DIFFER = 0.1
+_SAME_WIDTH = 0.15  # of p: partials that glide freely find their distance to a third of this
 _KEPT = 0.6, 1.25  # a true difference at the small radius, over that at the large. An offset has 1.5
 
 _FIRST_STEP = (
     "this core does not lie in one plane, as no bcc screw does. The stress is that of its first step, "
     "after which it may lock again"
 )
-_LOCKS_AGAIN = (
-    "the core locks again after its first step, as when partials are pinned one by one. "
-    "It takes a higher stress to keep it moving"
+_ONE_BY_ONE = (
+    "the partials are pinned one by one, so the stress depends on their distance, and that on the start. "
+    "It may be further off than its error bar says"
 )
 
 
@@ -99,37 +98,32 @@ def friction_of(setting: Setting) -> Friction:
 
 def _measured(setting: Setting) -> Friction:
     negligible = Friction(status=FrictionStatus.NEGLIGIBLE.value)
-    region = Region(setting, SMALL_RADIUS, setting.sites.glide_period / 2)
+    half_period = setting.sites.glide_period / 2
+    region = Region(setting, SMALL_RADIUS, half_period)
     rest = find_rest(region)
     if rest is None or (small := _bounds(region, rest, _ROUGH_PRECISION, None)).stress < _CLEARLY_BELOW:
         return negligible
+    shapes = [_shape(region, rest)]
 
     region = Region(setting, RADIUS)
     rest = find_rest(region)
     if rest is None or (large := _bounds(region, rest, _PRECISION, small)).stress < _CLEARLY_BELOW:
         return negligible
-    highest = large
-    stresses = [small.stress, large.stress]
+    shapes.append(_shape(region, rest))
+
+    wells = [large]
     if other := other_well(region, rest, large.forward.halfway):
-        second = _bounds(region, other, _PRECISION, large)
-        highest = max(large, second, key=lambda well: well.stress)
-        stresses.append(second.stress)
+        wells.append(_bounds(region, other, _PRECISION, large))
+    highest = max(wells, key=lambda well: well.stress)
     if highest.stress < LEAST:
         return negligible
 
-    scatter = (max(stresses) - min(stresses)) / highest.stress
-    messages = []
-    b = setting.model.fault.burgers / angstrom
-    if is_bcc_screw(setting.model) or not is_planar(region, region.positions(rest.state), b):
-        messages.append(_FIRST_STEP)
-    is_split = setting.ends[0] < setting.ends[1]
-    if (other or is_split) and scatter > _LEAST_UNCERTAINTY:
-        messages.append(
-            f"its value depends on the start, from {min(stresses) / 1e6:.3g} to {max(stresses) / 1e6:.3g} "
-            "MPa, as when partials are pinned one by one. The true one may be higher still"
-        )
-    elif is_split and not messages and locks_again(region, rest, large.forward):
-        messages.append(_LOCKS_AGAIN)
+    scatter = float(np.ptp([one.stress for one in (small, *wells)])) / highest.stress
+    message = ""
+    if is_bcc_screw(setting.model) or not shapes[-1].is_planar:
+        message = _FIRST_STEP
+    elif setting.is_split and (scatter > _LEAST_UNCERTAINTY or _has_several_widths(setting, shapes)):
+        message = _ONE_BY_ONE
     offset = highest.offset if _has_two_directions(small, large) else 0.0
     return Friction(
         stress=highest.stress,
@@ -137,8 +131,21 @@ def _measured(setting: Setting) -> Friction:
         backward=highest.stress - offset,
         uncertainty=max(_LEAST_UNCERTAINTY, scatter),
         status=FrictionStatus.CONVERGED.value,
-        message="; ".join(messages),
+        message=message,
     )
+
+
+def _shape(region: Region, rest: Rest) -> AtomicShape:
+    return shape_of(region, region.positions(rest.state, rest.stress))
+
+
+def _has_several_widths(setting: Setting, shapes: list[AtomicShape]) -> bool:
+    """Whether these cores, and one from a narrower start, rest with their partials at different distances."""
+    period = setting.sites.glide_period
+    region = Region(setting, SMALL_RADIUS, -period / 2)
+    if rest := find_rest(region):
+        shapes = [*shapes, _shape(region, rest)]
+    return bool(np.ptp([shape.quartile_width for shape in shapes]) > _SAME_WIDTH * period * angstrom)
 
 
 def _has_two_directions(small: _Bounds, large: _Bounds) -> bool:

@@ -54,6 +54,10 @@ class Setting:
                 "take a character with a shorter period, or a narrower core"
             )
 
+    @property
+    def is_split(self) -> bool:
+        return self.ends[0] < self.ends[1]
+
     def start(self, offset: float) -> SlipSeries:
         """The model's slip, moved and widened by so many Å."""
         series = self._start.series

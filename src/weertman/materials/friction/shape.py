@@ -47,10 +47,13 @@ def relaxed_shape(setting: Setting) -> AtomicShape:
         return -_TETHER * region.place(state)[0]
 
     (state,) = deque(descent(region, region.shaken, tether), maxlen=1)
-    positions = region.positions(state, tether(state))
-    b = setting.model.fault.burgers / angstrom
-    along = (positions - region.places) @ setting.sites.directions[0]
+    return shape_of(region, region.positions(state, tether(state)))
 
+
+def shape_of(region: Region, positions: NDArray) -> AtomicShape:
+    sites = region.sites
+    b = sites.stacking.periods[0, 0]
+    along = (positions - region.places) @ sites.directions[0]
     upper, lower = (_spline_of_plane(region, positions, along, side) for side in (1, -1))
     x = np.arange(max(upper.x[0], lower.x[0]), min(upper.x[-1], lower.x[-1]), _STEP)
 
@@ -61,12 +64,12 @@ def relaxed_shape(setting: Setting) -> AtomicShape:
     last, middle, first = np.interp([0.25, 0.5, 0.75], np.maximum.accumulate(slip[::-1] / b), x[::-1])
     peaks = peaks_of(slip_at, x, np.full(len(x), _STEP), slope[None], _REACHES)
     return AtomicShape(
-        atoms=as_atoms(setting.sites, region.places, positions, ~region.is_free, region.reach),
+        atoms=as_atoms(sites, region.places, positions, ~region.is_free, region.reach),
         x=(x - middle) * angstrom,
         slip=slip * angstrom,
         quartile_width=float(last - first) * angstrom,
         partial_distance=float(peaks.outer(1).distance[0]) * angstrom,
-        is_planar=is_planar(region, positions, b),
+        is_planar=_is_planar(region, along / b, b),
     )
 
 
@@ -79,9 +82,8 @@ def _spline_of_plane(
     return scipy.interpolate.CubicSpline(positions[rows, 0], values[rows])
 
 
-def is_planar(region: Region, positions: NDArray, b: float) -> bool:
-    """Whether no two neighbours on one side of the plane have slipped past each other."""
+def _is_planar(region: Region, along: NDArray, b: float) -> bool:
+    """Whether no two neighbours on one side of the plane have slipped past each other. `along` is in b."""
     pairs = scipy.spatial.KDTree(region.places[:, :2]).query_pairs(_NEAR * b, output_type="ndarray")
     one, other = pairs[region.places[pairs, 1].prod(axis=1) > 0].T
-    along = (positions - region.places) @ region.sites.directions[0] / b
     return bool(np.abs(along[one] - along[other]).max() < _OFF_PLANE)

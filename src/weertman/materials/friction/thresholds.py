@@ -17,8 +17,6 @@ _SMALL_JUMP = 0.1  # of the stress
 _FINEST = 0.1e6
 _MOST = 5e10  # no crystal bears this
 _DRIFT = 5.0  # in Å along x: a start that moves so far finds no rest
-_HIGHER = 0.1  # of a threshold, and more than the boundary pushes back within `_SOON`
-_SOON = 2  # periods
 _BETWEEN = 0.2  # of p: a core that rests this far from every period is in another well
 
 
@@ -97,26 +95,17 @@ def threshold(region: Region, rest: Rest, sign: int, precision: float, guess: fl
         _require_bearable(trial)
 
 
-def _tried(
-    region: Region, rest: Rest, start: NDArray, stress: float, reach: float = 1
-) -> tuple[bool, NDArray]:
-    """Whether the core moves so many periods; and the state at half of one, or else the last state."""
+def _tried(region: Region, rest: Rest, start: NDArray, stress: float) -> tuple[bool, NDArray]:
+    """Whether the core moves a period from its rest; and the state halfway there, or else the last one."""
     origin = region.place(rest.state)
     halfway = None
     for state in descent(region, start, lambda _: stress):
         periods = np.linalg.norm(region.place(state) - origin) / region.sites.glide_period
         if halfway is None and periods > 0.5:
             halfway = state
-        if halfway is not None and periods > reach:
+        if halfway is not None and periods > 1:
             return True, halfway
     return False, state
-
-
-def locks_again(region: Region, rest: Rest, forward: Threshold) -> bool:
-    """Whether a core that has made its first step stops soon after, under a stress that is clearly higher."""
-    stress = forward.stress + max(_HIGHER * abs(forward.stress), 2 * LEAST)
-    has_moved, _ = _tried(region, rest, forward.halfway, stress, _SOON)
-    return not has_moved
 
 
 def other_well(region: Region, rest: Rest, halfway: NDArray) -> Rest | None:
