@@ -1,4 +1,4 @@
-"""A machine-learned potential's nickel, and its aluminium's screw.
+"""A machine-learned potential's nickel, and its tungsten's screw.
 
 It needs `pip install chgnet`, with PyTorch.
 """
@@ -28,9 +28,7 @@ if __name__ == "__main__":
         width = f"{law.quartile_width[0] * 1e10:.4g} Å ± {law.quartile_width_uncertainty[0]:.1%}"
         print(f"{character}: {law.status[0]}, with a quartile_width of {width}")
 
-    crystal = compute_crystal(
-        calculator, element="Al", structure="fcc", grid=12
-    )  # its core needs fewer atoms
+    crystal = compute_crystal(calculator, element="W", structure="bcc", grid=12)  # its core needs fewer atoms
     calculator.calls = 0
     start = perf_counter()
     relaxed = Material(crystal, character="screw").relaxed_core()

@@ -10,6 +10,9 @@ from enum import StrEnum
 from math import nan
 from typing import NamedTuple
 
+import numpy as np
+from scipy.constants import angstrom
+
 from ...results.words import friction_words
 from ..plausible import is_bcc_screw
 from .region import Region
