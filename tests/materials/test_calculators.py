@@ -14,6 +14,7 @@ from weertman.materials.atoms import eam
 from weertman.materials.atoms.bulk import relaxed_bulk
 from weertman.materials.atoms.checks import checked
 from weertman.materials.atoms.eam_files import read_eam
+from weertman.materials.atoms.neighbours import Pairs, SomePairs
 from weertman.materials.atoms.probe import Handling, probe_of
 from weertman.materials.atoms.structures import STRUCTURES
 
@@ -91,15 +92,15 @@ def test_a_noisy_calculator_passes_in_at_most_30_calls(structure, seed):
 
 @pytest.mark.skipif(not REAL.exists(), reason="needs Debian's lammps-data")
 def test_a_calculator_that_sees_only_the_adjacent_cells_gets_larger_ones(monkeypatch):
-    def in_adjacent_cells(atoms, cutoff):
-        images = (np.indices((3, 3, 3)).reshape(3, -1).T - 1) @ atoms.cell.array
-        positions = atoms.get_positions(wrap=True)
-        bonds = positions[None, :, None] - positions[:, None, None] + images
-        squares = np.sum(bonds**2, axis=3)
-        first, second, image = np.nonzero((squares < cutoff**2) & (squares > 1e-6))
-        return first, second, bonds[first, second, image]
+    def in_adjacent_cells(positions, cell, is_periodic, cutoff, last):
+        wraps = np.floor(positions @ np.linalg.inv(cell))
+        pairs = Pairs(positions, cell, is_periodic, cutoff, None)
+        for i, (first, second, images) in enumerate(pairs.parts):
+            is_seen = (abs(images.T + wraps[second] - wraps[first]) <= 1).all(axis=1)
+            pairs.parts[i] = SomePairs(first[is_seen], second[is_seen], images[:, is_seen])
+        return pairs
 
-    monkeypatch.setattr(eam, "_neighbours", in_adjacent_cells)
+    monkeypatch.setattr(eam, "Pairs", in_adjacent_cells)
     iron = eam.Eam(read_eam(REAL / "Fe_mm.eam.fs", "Fe"))
     with pytest.warns(AccuracyWarning) as caught:
         crystal = compute_crystal(iron, element="Fe", structure="bcc", grid=12)

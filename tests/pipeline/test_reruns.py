@@ -188,6 +188,7 @@ def test_editing_a_gamma_line_reruns_that_material_alone(project):
         "expand_grid",
         "solve",
         "gather_fit",
+        "gather_field",
         "gather_profiles",
         "gather_summary",
         "default_figure",

@@ -201,7 +201,7 @@ class Sweep:
         It returns their rows, which begin with those that are to be `first`.
         """
         solved = self.rows[self.rows.converged]
-        others = solved.drop(first)
+        others = solved.drop(list(first))
         rows = [solved.loc[i] for i in first]
         rows += [others.iloc[i] for i in spread(len(others), _MOST_PROFILES - len(rows))]
         if len(rows) < len(solved):

@@ -17,7 +17,7 @@ from .fit import GammaFit, line_warnings
 from .friction import peierls, shape
 from .friction.peierls import Friction
 from .friction.progress import counting
-from .friction.setting import Setting
+from .friction.setting import Surroundings
 from .lattice import SlipSystem, geometry_of
 from .mobility import Mobility as Mobility
 from .mobility import mobility_of
@@ -191,7 +191,7 @@ class Material:
         Warns:
             AccuracyWarning: If that core leaves its plane.
         """
-        setting = Setting(self._model, self._potential.probe())
+        setting = Surroundings(self._model, self._potential.probe())
         with counting(setting, shape.CALLS, is_cheap=self._potential.is_cheap):
             relaxed = shape.relaxed_shape(setting)
         warn_caller([] if relaxed.is_planar else [shape.NOT_PLANAR])
@@ -203,7 +203,7 @@ class Material:
         Warns:
             AccuracyWarning: With the result's message, if it has one.
         """
-        setting = Setting(self._model, self._potential.probe())
+        setting = Surroundings(self._model, self._potential.probe())
         with counting(setting, peierls.CALLS, is_cheap=self._potential.is_cheap):
             friction = peierls.friction_of(setting)
         warn_caller([friction.message] if friction.message else [])

@@ -90,7 +90,7 @@ class Harmonic:
         return scipy.fft.irfft2(compliances, shape, axes=(0, 1))
 
 
-class Response:
+class HarmonicResponse:
     """The displacements of some sites under forces on them: a convolution with the Green's function."""
 
     def __init__(self, green: NDArray, indices: NDArray):

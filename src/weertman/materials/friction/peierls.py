@@ -16,15 +16,16 @@ from scipy.constants import angstrom
 from ...results.words import friction_words
 from ..plausible import is_bcc_screw
 from .region import Region
-from .setting import RADIUS, SMALL_RADIUS, Setting
+from .setting import RADIUS, SMALL_RADIUS, Surroundings
 from .shape import AtomicShape, shape_of
-from .thresholds import LEAST, Rest, Threshold, find_rest, other_well, threshold
+from .thresholds import LEAST, Resting, Threshold, find_rest, other_well, threshold
 
 CALLS = 600  # as a rule, and up to twice that
 _PRECISION = 0.02
 _ROUGH_PRECISION = 0.04  # at the small radius, which only sets the error bar
 _CLEARLY_BELOW = 0.5 * LEAST  # neither a larger radius nor another well doubles a stress
 _LEAST_UNCERTAINTY = 0.1
+_ONE_BY_ONE_UNCERTAINTY = 0.25  # about how far slabs lie from ours, where partials are pinned so
 _DIRECTIONS_DIFFER = 0.1
 _SAME_WIDTH = 0.15  # of p: partials that glide freely find their distance to a third of this
 _KEPT = 0.6, 1.25  # a true difference at the small radius, over that at the large. An offset has 1.5
@@ -84,7 +85,7 @@ class _Bounds(NamedTuple):
         return (self.forward.stress + self.backward.stress) / 2
 
 
-def _bounds(region: Region, rest: Rest, precision: float, guess: _Bounds | None) -> _Bounds:
+def _bounds(region: Region, rest: Resting, precision: float, guess: _Bounds | None) -> _Bounds:
     forward = threshold(region, rest, 1, precision, guess and guess.forward.stress)
     mirrored = 2 * rest.stress - forward.stress
     return _Bounds(
@@ -92,14 +93,14 @@ def _bounds(region: Region, rest: Rest, precision: float, guess: _Bounds | None)
     )
 
 
-def friction_of(setting: Setting) -> Friction:
+def friction_of(setting: Surroundings) -> Friction:
     try:
         return _measured(setting)
     except ValueError as error:
         return Friction(status=FrictionStatus.FAILED.value, message=str(error))
 
 
-def _measured(setting: Setting) -> Friction:
+def _measured(setting: Surroundings) -> Friction:
     negligible = Friction(status=FrictionStatus.NEGLIGIBLE.value)
     half_period = setting.sites.glide_period / 2
     region = Region(setting, SMALL_RADIUS, half_period)
@@ -127,6 +128,7 @@ def _measured(setting: Setting) -> Friction:
         message = _FIRST_STEP
     elif setting.is_split and (scatter > _LEAST_UNCERTAINTY or _has_several_widths(setting, shapes)):
         message = _ONE_BY_ONE
+        scatter = max(scatter, _ONE_BY_ONE_UNCERTAINTY)
     offset = highest.offset if _has_two_directions(small, large) else 0.0
     return Friction(
         stress=highest.stress,
@@ -138,11 +140,11 @@ def _measured(setting: Setting) -> Friction:
     )
 
 
-def _shape(region: Region, rest: Rest) -> AtomicShape:
+def _shape(region: Region, rest: Resting) -> AtomicShape:
     return shape_of(region, region.positions(rest.state, rest.stress))
 
 
-def _has_several_widths(setting: Setting, shapes: list[AtomicShape]) -> bool:
+def _has_several_widths(setting: Surroundings, shapes: list[AtomicShape]) -> bool:
     """Whether these cores, and one from a narrower start, rest with their partials at different distances."""
     period = setting.sites.glide_period
     region = Region(setting, SMALL_RADIUS, -period / 2)

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .setting import Setting
+from .setting import Surroundings
 
 _QUIET_SECONDS = 2  # a cheap potential may be done by then
 _FORM = "{desc}: {n} so far [{elapsed}, {rate_fmt}]"
 
 
-def cost_words(setting: Setting, calls: int) -> str:
+def cost_words(setting: Surroundings, calls: int) -> str:
     return f"about {calls} force calls on up to {setting.count:,} atoms"
 
 
 @contextmanager
-def counting(setting: Setting, calls: int, *, is_cheap: bool) -> Iterator[None]:
+def counting(setting: Surroundings, calls: int, *, is_cheap: bool) -> Iterator[None]:
     """For a potential that may be slow, the count shows before the first call, even in a file or a pipe."""
     from tqdm import tqdm
 

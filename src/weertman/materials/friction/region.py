@@ -11,7 +11,7 @@ from ..atoms.sites import distances_to
 from ..elastic.field import ElasticField
 from ..elastic.medium import Medium
 from .harmonic import RIGID
-from .setting import Setting
+from .setting import Surroundings
 
 _SHAKEN = 10.0  # within this of the core, atoms are moved off any line of symmetry
 _SHAKE = 0.03
@@ -28,7 +28,7 @@ class Region:
         noise: That of the forces, as a `size`.
     """
 
-    def __init__(self, setting: Setting, radius: float, offset: float = 0.0):
+    def __init__(self, setting: Surroundings, radius: float, offset: float = 0.0):
         self._setting = setting
         self.sites = setting.sites
         self._indices = self.sites.within(radius + RIM, setting.ends)

@@ -13,7 +13,7 @@ from ..atoms.probe import Probe
 from ..elastic.series import SlipSeries
 from ..model import Load, Model
 from ..steady.kinds import dislocation_of
-from .harmonic import Harmonic, Response
+from .harmonic import Harmonic, HarmonicResponse
 
 RADIUS = 45.0  # in Å, of the free atoms about the partials
 SMALL_RADIUS = 30.0
@@ -21,7 +21,7 @@ MOST_ATOMS = 25_000  # at that radius: a Peierls stress then takes our EAM a min
 _WIDE_RIBBON = 100.0  # in Å: a wider one has doubled the atoms
 
 
-class Setting:
+class Surroundings:
     """Making one calls no potential, and refuses what is out of reach.
 
     The start is the model's core at rest with the gradient term, whatever the material's own is.
@@ -77,5 +77,5 @@ class Setting:
     def _green(self) -> NDArray:
         return self.harmonic.green(2 * (RADIUS + RIM) + self.ends[1] - self.ends[0])
 
-    def response(self, indices: NDArray) -> Response:
-        return Response(self._green, indices)
+    def response(self, indices: NDArray) -> HarmonicResponse:
+        return HarmonicResponse(self._green, indices)

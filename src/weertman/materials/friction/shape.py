@@ -13,7 +13,7 @@ from ..atoms.cylinder import as_atoms
 from ..widths import peaks_of
 from .descent import descent
 from .region import Region
-from .setting import RADIUS, SMALL_RADIUS, Setting
+from .setting import RADIUS, SMALL_RADIUS, Surroundings
 
 if TYPE_CHECKING:
     from ase import Atoms
@@ -40,7 +40,7 @@ class AtomicShape:
     is_planar: bool
 
 
-def relaxed_shape(setting: Setting) -> AtomicShape:
+def relaxed_shape(setting: Surroundings) -> AtomicShape:
     region = Region(setting, SMALL_RADIUS if setting.width < _NARROW else RADIUS)
 
     def tether(state: NDArray) -> float:

@@ -20,7 +20,7 @@ _DRIFT = 5.0  # in Å along x: a start that moves so far finds no rest
 _BETWEEN = 0.2  # of p: a core that rests this far from every period is in another well
 
 
-class Rest(NamedTuple):
+class Resting(NamedTuple):
     """Atoms that rest under a stress. It is 0, unless the boundary pushes the core harder than it is held."""
 
     state: NDArray
@@ -34,14 +34,14 @@ class Threshold(NamedTuple):
     halfway: NDArray
 
 
-def find_rest(region: Region) -> Rest | None:
+def find_rest(region: Region) -> Resting | None:
     """None if the core drifts both ways within the `LEAST` stress."""
     low, high = -inf, inf  # these drive it backward, and forward
     stress = 0.0
     while high - low > LEAST:
         state, direction = _drift(region, region.shaken, stress)
         if direction == 0:
-            return Rest(state, stress)
+            return Resting(state, stress)
         low, high = (low, stress) if direction > 0 else (stress, high)
         stress = (low + high) / 2 if high - low < inf else 2 * stress - direction * LEAST
         _require_bearable(stress)
@@ -63,7 +63,7 @@ def _require_bearable(stress: float) -> None:
         raise ValueError(f"the core has not moved at a stress of {_MOST / 1e9:g} GPa")
 
 
-def threshold(region: Region, rest: Rest, sign: int, precision: float, guess: float | None) -> Threshold:
+def threshold(region: Region, rest: Resting, sign: int, precision: float, guess: float | None) -> Threshold:
     """In one direction, to a relative precision. Each trial starts from the last state that held.
 
     A sudden load may throw the core out of a narrow well. So the trial that moves it must be a small step.
@@ -95,7 +95,7 @@ def threshold(region: Region, rest: Rest, sign: int, precision: float, guess: fl
         _require_bearable(trial)
 
 
-def _tried(region: Region, rest: Rest, start: NDArray, stress: float) -> tuple[bool, NDArray]:
+def _tried(region: Region, rest: Resting, start: NDArray, stress: float) -> tuple[bool, NDArray]:
     """Whether the core moves a period from its rest; and the state halfway there, or else the last one."""
     origin = region.place(rest.state)
     halfway = None
@@ -108,9 +108,9 @@ def _tried(region: Region, rest: Rest, start: NDArray, stress: float) -> tuple[b
     return False, state
 
 
-def other_well(region: Region, rest: Rest, halfway: NDArray) -> Rest | None:
+def other_well(region: Region, rest: Resting, halfway: NDArray) -> Resting | None:
     """Where a core that is stopped halfway comes to rest, if that lies between two periods."""
     state, direction = _drift(region, halfway, rest.stress)
     periods = (region.place(state) - region.place(rest.state))[0] / region.sites.glide_period
     is_between = abs(periods - round(periods)) > _BETWEEN
-    return Rest(state, rest.stress) if direction == 0 and is_between else None
+    return Resting(state, rest.stress) if direction == 0 and is_between else None

@@ -9,7 +9,7 @@ from ...materials.atoms.bulk import Bulk
 from ...materials.atoms.probe import Handling, Probe
 from ...materials.friction import peierls, shape
 from ...materials.friction.progress import cost_words
-from ...materials.friction.setting import Setting
+from ...materials.friction.setting import Surroundings
 from ...results.files import read_table, write_table
 from ...results.variables import Traits
 from ...results.words import character_name
@@ -20,7 +20,7 @@ from ..studies.crystal_work import CrystalWork
 from .archive import Row, point_failure
 from .progress import PROGRESS
 
-Watch = Callable[[Setting, int], AbstractContextManager[None]]  # of so many force calls, by estimate
+Watch = Callable[[Surroundings, int], AbstractContextManager[None]]  # of so many force calls, by estimate
 
 _BETWEEN_LINES = 50  # force calls, in the log
 
@@ -34,7 +34,7 @@ def run(task: tuple[CrystalWork, AtomicWork], inputs: Sequence[str], outputs: Se
 
 
 @contextmanager
-def _logged(setting: Setting, expected: int) -> Iterator[None]:
+def _logged(setting: Surroundings, expected: int) -> Iterator[None]:
     print(f"This takes {cost_words(setting, expected)}.")
     PROGRESS.tell(expected_calls=expected, is_last=True)
     calls = count(1)
@@ -54,7 +54,7 @@ def measured(work: AtomicWork, probe: Probe, watch: Watch) -> dict[str, Any]:
     stages = [stage for trait, stage in _STAGES.items() if trait in work.wanted]
     found: Row = {}
     try:
-        setting = Setting(work.model, probe)
+        setting = Surroundings(work.model, probe)
     except Exception as error:
         for prefix, _, _ in stages:
             found |= _failure(prefix, error)
@@ -74,7 +74,7 @@ def _failure(prefix: str, error: Exception) -> Row:
     return {f"{prefix}_status": Status.FAILED, f"{prefix}_message": point_failure(error)}
 
 
-def _relaxed(setting: Setting) -> Row:
+def _relaxed(setting: Surroundings) -> Row:
     core = shape.relaxed_shape(setting)
     return {
         "atomic_quartile_width": core.quartile_width,
@@ -86,7 +86,7 @@ def _relaxed(setting: Setting) -> Row:
     }
 
 
-def _friction(setting: Setting) -> Row:
+def _friction(setting: Surroundings) -> Row:
     friction = peierls.friction_of(setting)
     return {
         "peierls_stress": friction.forward,
