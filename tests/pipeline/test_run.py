@@ -103,7 +103,8 @@ def test_every_file_describes_itself_and_the_csv_is_the_same_table(run, name, co
         assert (dataset.format_version, dataset.weertman_version) == (1, __version__)
         assert json.loads(dataset.settings)
         assert all({"long_name", "units"} <= variable.attrs.keys() for variable in dataset.variables.values())
-    table = xr.load_dataset(run[1] / name / "summary.nc").to_dataframe().reset_index()
+    summary = xr.load_dataset(run[1] / name / "summary.nc")
+    table = summary.drop_dims("partial", errors="ignore").to_dataframe().reset_index()
     csv = read_exactly(run[1] / name / "summary.csv")
     assert len(table) == count
     pd.testing.assert_frame_equal(
@@ -137,6 +138,7 @@ def test_default_figures_are_drawn_and_reported(run):
         "iron/fit",
         "iron/mobility",
         "iron/cores",
+        "iron/stress_field",
     }
     for name in drawn:
         red, _, blue, _ = imread(results / f"{name}.png").reshape(-1, 4).T
