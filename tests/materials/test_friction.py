@@ -139,7 +139,7 @@ def test_what_is_out_of_reach_is_refused_before_any_force_call(metal):
         Material(metal, character=4.715).peierls()
     silver = compute_crystal(EMT(), element="Ag", structure="fcc", grid=12)
     with pytest.raises(ValueError, match=r"partials \d+ Å apart"):
-        Material(silver, character=49.107).peierls()
+        Material(silver, character=68.948).peierls()
 
 
 def test_a_kept_neighbour_list_gives_the_forces_of_a_new_one(potential):
