@@ -60,9 +60,10 @@ def _density(ax: Any, view: Any, positions: NDArray, shares: NDArray) -> None:
     places = positions / _ANGSTROM if len(positions) > 1 else x[[density.argmax()]]
     heights = np.interp(places, x, density)
     ax.plot(places, heights, "o", color=RED, label="partial, and its share")
-    sides = ["right", *(len(places) - 2) * ["center"], "left"][
-        -len(places) :
-    ]  # so that close ones stay apart
+    # The outer labels lean outward, so that close ones stay apart.
+    sides = len(places) * ["center"]
+    sides[0] = "right"
+    sides[-1] = "left"
     for place, height, share, side in zip(places, heights, shares, sides, strict=True):
         ax.annotate(f"{share:.2f} $b$", (place, height), (0, 4), textcoords="offset points", ha=side)
 

@@ -9,30 +9,11 @@ _IN_BRACKETS = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 # As in (10^-3 J/m^2), (x10-3 J/m^2) and (1e-3 J/m^2).
 _MULTIPLE = re.compile(r"[x×]?\s*(?:10\^?(-\d\d?)|10\^(\d\d?)|(\d+\.?\d*(?:[eE][-+]?\d\d?)?))[\s*×·]+(.+)")
 # Units as they are spelled, for a heading in one case. No table has megajoules or megaelectronvolts.
-_SPELLED = {
-    unit.lower(): unit
-    for unit in (
-        "eV",
-        "meV",
-        "J",
-        "mJ",
-        "erg",
-        "m",
-        "cm",
-        "nm",
-        "pm",
-        "Pa",
-        "kPa",
-        "MPa",
-        "GPa",
-        "bar",
-        "kbar",
-    )
-}
-_SPELLED |= {unit: unit for unit in ("fs", "ps", "ns", "s", "angstrom", "ang", "bohr")} | {
-    "å": "Å",
-    "ry": "Ry",
-}
+_ENERGIES = "eV", "meV", "J", "mJ", "erg", "Ry"
+_LENGTHS = "m", "cm", "nm", "pm", "Å", "angstrom", "ang", "bohr"
+_STRESSES = "Pa", "kPa", "MPa", "GPa", "bar", "kbar"
+_TIMES = "fs", "ps", "ns", "s"
+_SPELLED = {unit.lower(): unit for unit in _ENERGIES + _LENGTHS + _STRESSES + _TIMES}
 _LABEL = re.compile(r"(?<![^\W\d_])[Aa](?![^\W\d_])")
 
 

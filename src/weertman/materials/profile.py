@@ -43,7 +43,7 @@ class Form:
         self.arctangent_centre, self.half_width = closest_arctangent(
             self.x, self.angle, self.spacing, guesses
         )
-        found = self._crossings(1 - QUARTILES)
+        found = self._crossings(1 - QUARTILES, guesses)
         self.quartiles: NDArray = found.x[0]  # where a quarter, half and three quarters of b are done
         self.quartile_slopes: NDArray = found.slope[0]
         self._all_peaks = peaks_of(self._along, self.x, self.spacing, self.slope[:1], _REACHES)
@@ -52,9 +52,8 @@ class Form:
     def _roughly_at(self, levels: NDArray) -> NDArray:
         return np.interp(1 - levels, np.sort(1 + self.well[0] - self.u[0]), self.x)
 
-    def _crossings(self, levels: NDArray) -> Crossings:
+    def _crossings(self, levels: NDArray, guesses: NDArray) -> Crossings:
         """Where the slip along b is so far above the well."""
-        guesses = self._roughly_at(levels)
         return crossings_of(self._along, levels, guesses[None], np.interp(guesses, self.x, self.spacing))
 
     @cached_property
@@ -66,8 +65,8 @@ class Form:
         faults, _ = self.field(borders_of(self._along, peaks, self.x, self.spacing, self.slope[0], _REACHES))
         slips = np.hstack([b, faults - self.well[:, None], 0 * b])
         vectors = -np.diff(slips)
-        levels = slips[0, :-1, None] - vectors[0, :, None] * _FALLS
-        starts, ends = self._crossings(levels.ravel()).x.reshape(-1, 2).T
+        levels = np.ravel(slips[0, :-1, None] - vectors[0, :, None] * _FALLS)
+        starts, ends = self._crossings(levels, self._roughly_at(levels)).x.reshape(-1, 2).T
         return Partials(peaks, vectors, ends - starts, faults)
 
     @property
@@ -170,7 +169,7 @@ class CoreProfile:
         """The distance between the outermost peaks of the density; NaN for a single peak."""
         return self.form.partial_distance * self.length_scale
 
-    @property
+    @cached_property
     def partials(self) -> Partials:
         positions, vectors, widths, faults = self.form.partials
         return Partials(

@@ -54,7 +54,8 @@ class Friction:
         stress: The mean of the two directions.
         forward, backward: The sizes of the stress along b and against it. Unless they differ by 10 %, both
             are `stress`.
-        uncertainty: Relative: the range over two radii and any second well, and 10 % at least.
+        uncertainty: Relative: the range over two radii and any second well, and 10 % at least. It is
+            25 % at least where partials are pinned one by one.
         status: "converged", "below 1 MPa" or "failed".
         message: A warning, or the cause of a failure.
     """

@@ -70,12 +70,11 @@ class Region:
 
     def _calculated(self, positions: NDArray, period: float) -> NDArray:
         """The forces on the free atoms, and zero on the rim."""
-        cell = np.diag(
-            [*2 * (self.reach + VACUUM), period]
-        )  # the core is at its corner, where rounding is least
+        # The core is at the cell's corner, where rounding is least.
+        cell = np.diag([*2 * (self.reach + VACUUM), period])
         return self._setting.forces(cell, positions) * self.is_free[:, None]
 
-    def positions(self, state: NDArray, stress: float = 0.0) -> NDArray:
+    def positions(self, state: NDArray, stress: float) -> NDArray:
         """Under a stress in Pa."""
         return self._start + state + stress * self._load
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
 from numpy.typing import NDArray
 from scipy.constants import angstrom
 
@@ -42,7 +41,7 @@ class Surroundings:
             raise ValueError(f"there is no core to start the atoms from: its status is `{point.status}`")
         self._start = point.core
         self.width = point.quartile_width / angstrom
-        first, *_, last = np.repeat(point.core.partials.positions, 2) / angstrom
+        first, last = point.core.partials.positions[[0, -1]] / angstrom
         self.ends = float(first), float(last)
         self.count = self.sites.count(RADIUS + RIM, last - first)
         if self.count > MOST_ATOMS:
