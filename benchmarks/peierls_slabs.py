@@ -39,7 +39,7 @@ CASES = [
     ("Au_u3.eam", "fcc", None, 0),
     ("Cu_u3.eam", "fcc", None, 0),
 ]
-WIDTH, HEIGHT = 240, 160  # in Å
+SIZES = (240, 160), (480, 320)  # in Å. A core feels its images and the faces as 1/size², so the last counts
 FACE = 5  # the depth that carries the load
 STEP = 1.1
 SCRIPT = """
@@ -70,19 +70,20 @@ write_dump all custom relaxed.txt xu yu zu modify sort id format float %.10f
 class Slab:
     """One dislocation in each period. The upper half has one more b of it than the lower."""
 
-    def __init__(self, material, file):
+    def __init__(self, material, file, width, height):
+        self.width, self.height = width, height
         self.file = REAL / file
         self.sites = Sites(material.fit.stacking, material.character)
         self.along, across = self.sites.directions
         self.b = material.burgers * 1e10
-        lower = round(WIDTH / self.sites.glide_period) * self.sites.vectors[0]
+        lower = round(width / self.sites.glide_period) * self.sites.vectors[0]
         self.period = lower + self.b * self.along / 2
 
-        places = self.sites.at(self.sites.within(WIDTH))
+        places = self.sites.at(self.sites.within(width))
         lengths = lower[0] + self.b * self.along[0] * (places[:, 1] > 0)
-        is_inside = (abs(places[:, 0] + 0.01) < lengths / 2) & (abs(places[:, 1]) < HEIGHT / 2)
+        is_inside = (abs(places[:, 0] + 0.01) < lengths / 2) & (abs(places[:, 1]) < height / 2)
         places, lengths = places[is_inside], lengths[is_inside]
-        face = np.select([places[:, 1] > HEIGHT / 2 - FACE, places[:, 1] < FACE - HEIGHT / 2], [0, 1], 2)
+        face = np.select([places[:, 1] > height / 2 - FACE, places[:, 1] < FACE - height / 2], [0, 1], 2)
         order = np.argsort(face, kind="stable")
         self.places, lengths, self.faces = places[order], lengths[order], np.bincount(face)[:2]
 
@@ -102,8 +103,8 @@ class Slab:
         """The positions under a stress in Pa. It stops once the faces have slid so far."""
         line = self.sites.period
         tilt = (self.period[2] + line / 2) % line - line / 2
-        cell = [[line, 0, 0], [tilt, self.period[0], 0], [0, 0, 2 * HEIGHT]]
-        lift = np.array([0, 0, HEIGHT])
+        cell = [[line, 0, 0], [tilt, self.period[0], 0], [0, 0, 2 * self.height]]
+        lift = np.array([0, 0, self.height])
         atoms = Atoms(len(positions) * "H", positions[:, [2, 0, 1]] + lift, cell=cell, pbc=True)
         atoms.set_masses(np.ones(len(atoms)))
         wraps = atoms.positions - atoms.get_positions(wrap=True)
@@ -142,7 +143,9 @@ class Slab:
         moved = np.inf
         stress = guess / STEP**1.5
         while moved > 1.01 * STEP * held and moved > 0.5e6:
-            trial = self.relaxed(self.sheared(positions, stress - held), stress, 3 * reach * self.b / WIDTH)
+            trial = self.relaxed(
+                self.sheared(positions, stress - held), stress, 3 * reach * self.b / self.width
+            )
             if abs(self.place(self.sheared(trial, -stress)) - origin) > reach:
                 moved = stress
             else:
@@ -157,7 +160,9 @@ def case(file, structure, plane, character):
     crystal = compute_crystal(REAL / file, element=element, structure=structure, plane=plane)
     material = Material(crystal, character=character, plane_spacing="auto")
     ours = material.peierls()
-    held, moved = Slab(material, file).peierls(np.nan_to_num(ours.forward, nan=1e6))
+    guess = np.nan_to_num(ours.forward, nan=1e6)
+    slabs = [Slab(material, file, *size).peierls(guess) for size in SIZES]
+    held, moved = slabs[-1]
     if ours.status == "converged":
         miss = abs(ours.forward - (held + moved) / 2) / (ours.uncertainty * ours.forward)
         verdict = f"{miss:.1f} uncertainties"
@@ -167,7 +172,7 @@ def case(file, structure, plane, character):
     row = [
         name,
         repr(ours)[11:-1],
-        f"{held / 1e6:.3g} to {moved / 1e6:.3g}",
+        *(f"{low / 1e6:.3g} to {high / 1e6:.3g}" for low, high in slabs),
         verdict,
         "yes" if ours.message else "",
     ]
@@ -179,4 +184,5 @@ if __name__ == "__main__":
     machine()
     with Pool() as workers:
         rows = workers.starmap(case, CASES, 1)
-    table("Peierls stresses", ["core", "ours", "slab (MPa)", "apart by", "warning"], rows)
+    slabs = [f"slab of {width} × {height} Å (MPa)" for width, height in SIZES]
+    table("Peierls stresses", ["core", "ours", *slabs, "apart by", "warning"], rows)

@@ -99,11 +99,14 @@ def test_materials_and_formulas_go_to_the_cluster_and_their_figures_stay_here(lo
 def test_a_crystal_is_computed_on_the_cluster(local, tmp_path):
     write_potential(tmp_path / "model.eam.alloy")
     atoms = {"eam": "model.eam.alloy", "element": "Cu", "structure": "fcc", "grid": 6}
-    write_config(tmp_path, {"materials": {"m": {"atoms": atoms, "character": "edge", "figures": False}}})
+    material = {"atoms": atoms, "character": "edge", "relaxed": True, "figures": False}
+    write_config(tmp_path, {"materials": {"m": material}})
     before = submitted()
     call([sys.executable, "-m", "weertman", "run", "--profile", "generic", *QUICKLY], tmp_path)
-    assert submitted() - before == 4  # the bulk, two parts of the γ-surface, and the solve
-    assert pd.read_csv(tmp_path / "results/m/summary.csv").converged.all()
+    assert submitted() - before == 5  # the bulk, two parts of the γ-surface, the solve, and the real atoms
+    table = pd.read_csv(tmp_path / "results/m/summary.csv")
+    assert table.converged.all()
+    assert table.atomic_status.tolist() == ["converged"]
 
 
 @pytest.mark.slurm
