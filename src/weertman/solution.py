@@ -33,6 +33,7 @@ class Status(StrEnum):
     SONIC = "at a sonic speed"
     NUCLEATED = "nucleated"
     PARTED = "partials parted"
+    NO_CRYSTAL = "no crystal"
     FAILED = "failed"
 
 

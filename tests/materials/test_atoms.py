@@ -194,14 +194,11 @@ def test_a_close_packed_plane_takes_under_500_force_calls():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"plane": [1, 1, 2]}, "shuffle"),
-        ({"structure": "bcc", "plane": [1, 2, 3]}, "shuffle"),
-        ({"structure": "hcp", "plane": [0, 1, -1, 1]}, "shuffle"),
-        ({"structure": "hcp", "plane": [1, 1, -2, 0]}, "shuffle"),
+        ({"structure": "bcc", "plane": [1, 3, 5]}, "has no cut"),
         ({"burgers": ["1/6", "-1/3", "1/6"]}, "no shortest lattice vector"),
         ({"burgers": [1, -1, 0]}, "no shortest lattice vector"),
         ({"plane": [1, 1, 1], "burgers": [0.5, 0.5, 0]}, "does not lie in the plane"),
-        ({"structure": "diamond"}, "choose from fcc, bcc, hcp"),
+        ({"structure": "wurtzite"}, "choose from fcc, bcc, hcp"),
         ({"element": "Silver"}, "no chemical symbol"),
         ({"element": "Fe"}, "the calculator failed on Fe"),
         ({"element": "Ni"}, "fcc Ni is unstable.*below the perfect crystal"),

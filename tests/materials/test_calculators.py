@@ -11,14 +11,13 @@ from pytest import approx
 from weertman import AccuracyWarning
 from weertman.materials import compute_crystal
 from weertman.materials.atoms import eam
-from weertman.materials.atoms.bulk import relaxed_bulk
 from weertman.materials.atoms.checks import checked
 from weertman.materials.atoms.eam_files import read_eam
 from weertman.materials.atoms.neighbours import Pairs, SomePairs
-from weertman.materials.atoms.probe import Handling, probe_of
-from weertman.materials.atoms.structures import STRUCTURES
+from weertman.materials.atoms.probe import Handling
+from weertman.materials.recipe_keys import read_recipe
 
-SILVER = {"element": "Ag", "structure": "fcc"}
+SILVER = read_recipe({"element": "Ag", "structure": "fcc"})
 
 
 def altered(**changes):
@@ -38,7 +37,7 @@ class Unable(EMT):
 
 
 def bulk_of(calculator):
-    return relaxed_bulk(probe_of(calculator, **SILVER), "fcc")
+    return SILVER.bulk(SILVER.probe(calculator))
 
 
 @cache
@@ -77,7 +76,7 @@ def test_wrong_forces_are_refused_and_the_crystal_is_not_blamed(factor):
         bulk_of(altered(forces=lambda forces: factor * forces))
 
 
-@pytest.mark.parametrize("structure", STRUCTURES)
+@pytest.mark.parametrize("structure", ["fcc", "bcc", "hcp"])
 @pytest.mark.parametrize("seed", range(4))
 def test_a_noisy_calculator_passes_in_at_most_30_calls(structure, seed):
     rng = np.random.default_rng(seed)
@@ -85,8 +84,9 @@ def test_a_noisy_calculator_passes_in_at_most_30_calls(structure, seed):
     def noise(size):
         return lambda value: np.float32(value + size * rng.standard_normal(np.shape(value)))
 
-    probe = probe_of(altered(energy=noise(2e-5), forces=noise(3e-3), stress=noise(1e-4)), "Ag", structure)
-    assert checked(probe, STRUCTURES[structure]) == (Handling(), [])
+    recipe = read_recipe({"element": "Ag", "structure": structure})
+    probe = recipe.probe(altered(energy=noise(2e-5), forces=noise(3e-3), stress=noise(1e-4)))
+    assert checked(probe, recipe.structure.with_neighbours_at(2.89)) == (Handling(), [])
     assert probe.calls <= 30
 
 
@@ -134,8 +134,8 @@ def test_a_deeper_minimum_that_is_unstable_is_passed_over_with_a_word():
             shear = atoms.cell.angles().var() + 1e4 * atoms.cell.lengths().var()
             self.results["energy"] -= len(atoms) * (2 + 0.1 * shear) * np.exp(-(((a - 4.7) / 0.12) ** 2))
 
-    probe = probe_of(Dented(), **SILVER)
+    probe = SILVER.probe(Dented())
     probe.handling = Handling(trusts_stress=False)
-    found = relaxed_bulk(probe, "fcc")
-    assert found.lengths == approx(true_silver().lengths, rel=1e-4)
+    found = SILVER.bulk(probe)
+    assert found.structure.vectors == approx(true_silver().structure.vectors, rel=1e-4)
     assert ["deeper minimum near a = 4.7" in warning for warning in found.warnings] == [True]

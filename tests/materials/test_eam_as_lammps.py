@@ -174,7 +174,7 @@ def test_an_atomic_number_outweighs_a_mass_that_is_nearer_another_elements(tmp_p
     path = tmp_path / "Cu.eam"
     path.write_text((REAL / "Cu_u3.eam").read_text().replace("63.550", "64.5", 1))
     tables = read_eam(path, "Cu")
-    assert tables.species.mass == 64.5
+    assert tables.species[0].mass == 64.5
     assert Eam(tables).get_potential_energy(bulk("Cu", a=3.615)) == approx(-3.54, abs=1e-6)
 
 

@@ -51,7 +51,7 @@ def folder(first_run, tmp_path):
 
 def test_the_stage_gives_the_librarys_numbers_at_stresses_that_the_laws_rise_over(first_run):
     folder, output = first_run
-    assert jobs(output)["compute_faults"] == 2
+    assert jobs(output)["compute_crystals"] == 1
     table = summary(folder, "metal")
     assert (table.speed / table.limiting_speed)[table.stress == table.stress.max()].min() > 0.99
 
@@ -71,7 +71,7 @@ def test_its_files_are_an_ordinary_material_and_another_drag_computes_no_atoms(f
     output = snakemake(
         folder, config={"materials": {"metal": METAL | {"drag": "3e-5 Pa*s"}, "plain": keys | LAW}}
     )
-    assert jobs(output).keys().isdisjoint({"relax_bulk", "compute_faults"})
+    assert "compute_crystals" not in jobs(output)
     assert summary(folder, "metal").drag[0] == 3e-5
     for name in "stress", "speed", "quartile_width", "speed_uncertainty":
         assert summary(folder, "plain")[name][1:40].values == approx(
@@ -81,25 +81,17 @@ def test_its_files_are_an_ordinary_material_and_another_drag_computes_no_atoms(f
 
 def test_only_a_new_content_of_the_potential_computes_it_again(folder):
     write_potential(folder / "model.eam.fs")
-    assert "relax_bulk" not in snakemake(folder, "--dry-run")
+    assert "compute_crystals" not in snakemake(folder, "--dry-run")
     before = summary(folder, "metal").intrinsic_energy[0]
     table = (folder / "results/metal/gamma_surface.csv").read_text()
     write_potential(folder / "model.eam.fs", strength=1.5)
-    assert jobs(snakemake(folder))["relax_bulk"] == 1
+    assert jobs(snakemake(folder))["compute_crystals"] == 1
     assert summary(folder, "metal").intrinsic_energy[0] > 1.1 * before
     assert (folder / "results/metal/gamma_surface.csv").read_text() != table
 
 
-def test_a_kill_loses_only_the_part_that_was_running(folder):
-    (part,) = folder.glob("results/metal/work/atoms/*.part1.zip")
-    for path in (
-        part,
-        *folder.glob("results/metal/work/atoms/*.crystal.zip"),
-        *folder.glob("results/metal/*.*"),
-    ):
-        path.unlink()
-    counts = jobs(snakemake(folder))
-    assert (counts["relax_bulk"], counts["compute_faults"]) == (0, 1)
+def test_forcing_every_rule_computes_the_crystal_again(folder):
+    assert "compute_crystals" in snakemake(folder, "--dry-run", "--forceall")
 
 
 def test_a_calculator_runs_in_jobs_alone_and_a_dry_run_computes_nothing(tmp_path):
@@ -119,6 +111,13 @@ def test_a_calculator_runs_in_jobs_alone_and_a_dry_run_computes_nothing(tmp_path
     table = summary(tmp_path, "silver")
     assert table[["stress", "speed", "converged"]].values.tolist() == 2 * [[0, 0, True]]
     assert {path.stem for path in tmp_path.glob("results/silver/*.png")} == {"cores", "fit", "stress_field"}
+
+    # A kill loses only the part that was running.
+    for path in *tmp_path.glob("results/.crystals/*.part1"), *tmp_path.glob("results/.crystals/*.crystal"):
+        path.unlink()
+    counts = jobs(snakemake(tmp_path))
+    assert (counts["relax_bulk"], counts["compute_faults"], counts["solve"]) == (0, 1, 0)
+
     (tmp_path / "mine.py").write_text(OWN_CODE + "# edited\n")
     assert "relax_bulk" in snakemake(tmp_path, "--dry-run")
 
@@ -127,7 +126,7 @@ def test_a_calculator_runs_in_jobs_alone_and_a_dry_run_computes_nothing(tmp_path
     ("change", "words"),
     [
         ({"density": "8 g/cm^3"}, "atoms and density are both set"),
-        ({"plane": [1, 1, 2]}, "shuffle"),
+        ({"plane": [1, 4, 8]}, "has no cut"),
         ({"drag": 0.5}, "needs an isotropic medium"),
         ({"plane_spacing": ["auto", "2 Å"]}, "auto stands alone"),
         ({"atoms": ATOMS | {"element": "Al"}}, "has no Al"),

@@ -69,9 +69,7 @@ def test_so_are_a_studys_solve_and_its_errors(config, tmp_path):
 
 
 def test_so_is_a_crystal(config, tmp_path):
-    work = config.awaited["metal"].work
-    loaded = loaded_by(tmp_path, "pipeline.jobs.relax_bulk", work, [], "bulk")
-    for part in 0, 1:
-        loaded |= loaded_by(tmp_path, "pipeline.jobs.compute_faults", (work, part), ["bulk"], f"part{part}")
-    loaded |= loaded_by(tmp_path, "pipeline.jobs.gather_crystal", work, ["bulk", "part0", "part1"], "crystal")
+    (work,) = config.awaited["metal"].works
+    loaded = loaded_by(tmp_path, "pipeline.jobs.compute_crystals", {"crystal": work}, [], "batch")
+    loaded |= loaded_by(tmp_path, "pipeline.jobs.crystal_steps", (work, None), [], "bulk")
     assert loaded == set(modules_of(*crystals.CODE))

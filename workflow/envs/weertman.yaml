@@ -10,6 +10,8 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2.2
   - pint>=0.24.4
+  - psutil>=5.9
   - pyyaml>=6
   - scipy>=1.15
+  - spglib>=2.5
   - xarray>=2025.1

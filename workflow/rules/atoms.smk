@@ -1,61 +1,96 @@
-# A material with `atoms`. Its solves are planned only once its crystal is there.
-rule relax_bulk:
+# A material with `atoms`. Its solves are planned only once its crystals are there.
+rule compute_crystals:
     output:
-        WORK / "atoms" / "{digest}.bulk.zip",
+        MARKS / "batch{batch}",
     log:
-        WORK / "logs" / "bulk-of{digest}.log",
+        CRYSTALS / "logs" / "batch{batch}.log",
     benchmark:
-        WORK / "benchmarks" / "bulk-of{digest}.tsv"
+        CRYSTALS / "benchmarks" / "batch{batch}.tsv"
     wildcard_constraints:
-        study=RUN.studies(plan.awaited),
+        batch=r"\d+",
     priority: 3
     conda:
         CONDA
     threads: 1
     resources:
-        mem_mb=RUN.resource(plan.crystals.megabytes),
-        runtime=RUN.resource(plan.crystals.minutes),
+        mem_mb=RUN.resource(plan.crystals.batch_megabytes),
+        runtime=RUN.resource(plan.crystals.batch_minutes),
     params:
-        job=job("pipeline.jobs.relax_bulk", plan.crystals.work),
+        job=job("pipeline.jobs.compute_crystals", plan.crystals.batch),
     message:
-        "Relaxing the crystal of {wildcards.study}"
+        "Computing batch {wildcards.batch} of the crystals"
     shell:
         "{params.job:q} {log:q}"
 
 
-use rule relax_bulk as compute_faults with:
-    input:
-        WORK / "atoms" / "{digest}.bulk.zip",
+# A costly crystal has jobs of its own.
+use rule compute_crystals as relax_bulk with:
     output:
-        WORK / "atoms" / "{digest}.part{part}.zip",
+        CRYSTALS / "{digest}.bulk",
     log:
-        WORK / "logs" / "part{part}-of{digest}.log",
+        CRYSTALS / "logs" / "bulk-of{digest}.log",
     benchmark:
-        WORK / "benchmarks" / "part{part}-of{digest}.tsv"
-    wildcard_constraints:
-        study=RUN.studies(plan.awaited),
-        part=r"\d+",
+        CRYSTALS / "benchmarks" / "bulk-of{digest}.tsv"
+    resources:
+        mem_mb=RUN.resource(plan.crystals.megabytes),
+        runtime=RUN.resource(plan.crystals.minutes),
     params:
-        job=job("pipeline.jobs.compute_faults", lambda w: (plan.crystals.work(w), int(w.part))),
+        job=job("pipeline.jobs.crystal_steps", lambda w: (plan.crystals.work(w), None)),
     message:
-        "Computing part {wildcards.part} of the γ-surface of {wildcards.study}"
+        "Relaxing the crystal {wildcards.digest}"
 
 
-use rule relax_bulk as relax_atoms with:
+use rule compute_crystals as compute_faults with:
     input:
-        WORK / "atoms" / "{digest}.crystal.zip",
+        CRYSTALS / "{digest}.bulk",
     output:
-        WORK / "atoms" / "{digest}.{core}.atomic",
+        CRYSTALS / "{digest}.part{part}",
     log:
-        WORK / "logs" / "atoms{core}-of{digest}.log",
+        CRYSTALS / "logs" / "part{part}-of{digest}.log",
     benchmark:
-        WORK / "benchmarks" / "atoms{core}-of{digest}.tsv"
+        CRYSTALS / "benchmarks" / "part{part}-of{digest}.tsv"
+    wildcard_constraints:
+        part=r"\d+",
+    resources:
+        mem_mb=RUN.resource(plan.crystals.megabytes),
+        runtime=RUN.resource(plan.crystals.minutes),
+    params:
+        job=job("pipeline.jobs.crystal_steps", lambda w: (plan.crystals.work(w), int(w.part))),
+    message:
+        "Computing part {wildcards.part} of the γ-surface of the crystal {wildcards.digest}"
+
+
+use rule compute_crystals as relax_wells with:
+    input:
+        plan.crystals.parts,
+    output:
+        CRYSTALS / "{digest}.crystal",
+    log:
+        CRYSTALS / "logs" / "wells-of{digest}.log",
+    benchmark:
+        CRYSTALS / "benchmarks" / "wells-of{digest}.tsv"
+    resources:
+        mem_mb=RUN.resource(plan.crystals.megabytes),
+        runtime=RUN.resource(plan.crystals.minutes),
+    params:
+        job=job("pipeline.jobs.crystal_steps", lambda w: (plan.crystals.work(w), None)),
+    message:
+        "Relaxing the stable faults of the crystal {wildcards.digest}"
+
+
+use rule compute_crystals as relax_atoms with:
+    output:
+        WORK / "atoms" / "{core}.atomic",
+    log:
+        WORK / "logs" / "atoms{core}.log",
+    benchmark:
+        WORK / "benchmarks" / "atoms{core}.tsv"
     wildcard_constraints:
         study=RUN.studies(plan.awaited),
         core=r"[0-9a-f]+",
     resources:
-        mem_mb=RUN.resource(plan.crystals.atomic_megabytes),
-        runtime=RUN.resource(plan.crystals.atomic_minutes),
+        mem_mb=RUN.resource(plan.atomic_megabytes),
+        runtime=RUN.resource(plan.atomic_minutes),
     params:
         job=job("pipeline.jobs.relax_atoms", plan.atomic_task),
     message:
@@ -67,11 +102,11 @@ if plan.awaited:
 
     checkpoint gather_crystal:
         input:
-            lambda w: plan.crystals.parts(w.study),
+            lambda w: plan.crystals.awaited_files(w.study),
         output:
-            WORK / "atoms" / "{digest}.crystal.zip",
+            MARKS / "crystals-of-{study}",
         log:
-            WORK / "logs" / "crystal-of{digest}.log",
+            WORK / "logs" / "gather-crystals.log",
         priority: 3
         localrule: True
         conda:
@@ -80,16 +115,17 @@ if plan.awaited:
             mem_mb=500,
             runtime=10,
         params:
-            job=job("pipeline.jobs.gather_crystal", plan.crystals.work),
+            job=job(
+                "pipeline.jobs.gather_crystals", lambda w: (w.study, plan.crystals.indispensable(w.study))
+            ),
         message:
-            "Gathering the crystal of {wildcards.study}"
+            "Gathering the crystals of {wildcards.study}"
         shell:
             "{params.job:q} {log:q}"
 
 
 rule write_crystal:
     input:
-        lambda w: plan.crystals.stored(w.study),
         lambda w: plan.grid(w.study),
     output:
         OUT / "{study}" / KEYS_FILE,
@@ -105,7 +141,7 @@ rule write_crystal:
         mem_mb=500,
         runtime=10,
     params:
-        job=job("pipeline.jobs.write_crystal", plan.crystals.to_write),
+        job=job("pipeline.jobs.write_crystal", lambda w: plan.to_write(w.study)),
     message:
         "Writing the keys and the γ-surface of {wildcards.study}"
     shell:

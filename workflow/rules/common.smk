@@ -7,16 +7,17 @@ from weertman.paper.figures import FIGURES, THEMES
 from weertman.paper.tables import TABLES
 from weertman.pipeline.planning.code import fingerprint
 from weertman.pipeline.planning.plan import any_of
-from weertman.pipeline.studies.crystal_files import KEYS_FILE, TABLE_FILE
+from weertman.pipeline.studies.crystal_store import KEYS_FILE, TABLE_FILE
 from weertman.results.outcome import CONFIGURATIONS, SCALING_WORDS
 
 RUN = WorkflowRun(workflow, config, checkpoints)
 plan = RUN.plan
 job = RUN.job
 STUDIES = plan.studies
-COMPARISON = registry.COMPARISON.name
 OUT = plan.output
 WORK = OUT / "{study}" / "work"
+CRYSTALS = plan.crystals.folder
+MARKS = plan.crystals.marks
 
 CONDA = RUN.conda("../envs/weertman.yaml")
 

@@ -1,31 +1,35 @@
-rule compare_materials:
-    input:
-        plan.datasets(plan.compared()),
-    output:
-        OUT / "figures" / f"{COMPARISON}.pdf",
-        report(
-            OUT / "figures" / f"{COMPARISON}.png",
-            caption=RUN.caption_file(registry.COMPARISON.caption),
-            category="Figures",
-            labels={"figure": COMPARISON},
-        ),
-    log:
-        OUT / "figures" / "work" / f"{COMPARISON}.log",
-    benchmark:
-        OUT / "figures" / "work" / f"{COMPARISON}.tsv"
-    localrule: True
-    conda:
-        CONDA
-    resources:
-        mem_mb=500,
-        runtime=10,
-    params:
-        job=job("pipeline.jobs.draw_figures", lambda w: None),
-        code=fingerprint("pipeline.jobs.draw_figures"),
-    message:
-        "Comparing the materials"
-    shell:
-        "{params.job:q} {log:q}"
+for shared, materials in plan.compared().items():
+
+    rule:
+        name:
+            "compare_materials" if shared == "mobility_laws" else "compare_cores"
+        input:
+            plan.datasets(materials),
+        output:
+            OUT / "figures" / f"{shared}.pdf",
+            report(
+                OUT / "figures" / f"{shared}.png",
+                caption=RUN.caption_file(registry.SHARED[shared].caption),
+                category="Figures",
+                labels={"figure": shared},
+            ),
+        log:
+            OUT / "figures" / "work" / f"{shared}.log",
+        benchmark:
+            OUT / "figures" / "work" / f"{shared}.tsv"
+        localrule: True
+        conda:
+            CONDA
+        resources:
+            mem_mb=500,
+            runtime=10,
+        params:
+            job=job("pipeline.jobs.draw_figures", lambda w: None),
+            code=fingerprint("pipeline.jobs.draw_figures"),
+        message:
+            "Comparing the materials"
+        shell:
+            "{params.job:q} {log:q}"
 
 
 # A rule's outputs are fixed, so each set of figures has its own.
@@ -110,7 +114,7 @@ for theme, figures in THEMES.items():
 
 if names := RUN.possible(TABLES):
 
-    use rule compare_materials as paper_table with:
+    rule paper_table:
         input:
             plan.datasets(sorted({study for name in names for study in TABLES[name].studies})),
         output:
@@ -129,8 +133,15 @@ if names := RUN.possible(TABLES):
         benchmark:
             OUT / "tables" / "work" / "tables.tsv"
         localrule: True
+        conda:
+            CONDA
+        resources:
+            mem_mb=500,
+            runtime=10,
         params:
             job=job("paper.tables", lambda w: None),
             code=fingerprint("paper.tables"),
         message:
             "Writing the paper's tables"
+        shell:
+            "{params.job:q} {log:q}"

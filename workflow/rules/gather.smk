@@ -93,6 +93,24 @@ use rule gather_profiles as gather_field with:
         "Summing the stress field of {wildcards.study}"
 
 
+use rule gather_profiles as gather_partials with:
+    input:
+        lambda w: plan.grid(w.study),
+        lambda w: plan.rows(w.study),
+        lambda w: plan.atomic_files(w.study),
+    output:
+        OUT / "{study}" / "partials.nc",
+    log:
+        WORK / "logs" / "partials.log",
+    benchmark:
+        WORK / "benchmarks" / "partials.tsv"
+    localrule: True
+    params:
+        job=job("pipeline.jobs.gather_partials", lambda w: STUDIES[w.study]),
+    message:
+        "Gathering the partials of {wildcards.study}"
+
+
 use rule gather_profiles as gather_relaxed with:
     input:
         lambda w: plan.grid(w.study),

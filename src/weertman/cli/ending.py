@@ -59,6 +59,7 @@ def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
     if outcome.failed and not expects_failures:
         causes = ", ".join(f"{count} {status}" for status, count in outcome.failed.items())
         details.append(f"{causes}, of {outcome.points}")
+    details += outcome.missing
     if outcome.doubtful_velocities and not expects_failures:
         details.append(f"warning: {outcome.doubtful_velocities} with a velocity_uncertainty above 1 %")
     if outcome.cured:

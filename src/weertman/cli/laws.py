@@ -2,22 +2,22 @@
 
 import sys
 from collections.abc import Sequence
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from ..figures.style import spread
 from ..materials.accuracy import strength_in_words
 from ..materials.cell import as_fractions
-from ..materials.crystal import Crystal
+from ..materials.crystal import Crystal, landscape_words, lattice_words
 from ..materials.lattice import geometry_of
 from ..materials.model import Load
 from ..pipeline.jobs.archive import Solved
 from ..pipeline.studies.material import MaterialStudy
 from ..results.outcome import Outcome
-from ..results.reading import at_row, table_of
+from ..results.reading import at_row, spread, table_of
 from ..results.words import character_name, energy_words
 
 _MOST_ROWS = 25
@@ -45,19 +45,21 @@ def print_crystal(crystal: Crystal) -> None:
     surface = crystal.surface
     faults = [f"unstable {1e3 * surface.unstable_energy:.4g} mJ/m²"]
     if not np.isnan(surface.intrinsic_energy):
-        faults.insert(0, f"intrinsic {1e3 * surface.intrinsic_energy:.4g} mJ/m²")
+        faults.insert(0, f"{surface._fault_name} {1e3 * surface.intrinsic_energy:.4g} mJ/m²")  # noqa: SLF001
     plane = " ".join(map(str, as_fractions(geometry.plane)))
     burgers = geometry.indices_of(geometry.b * geometry.axes[0])
-    lengths = geometry.cell.lengths
-    _fact("lattice", ", ".join(f"{name} = {1e10 * value:.6g} Å" for name, value in lengths.items()))
+    _fact("lattice", lattice_words(crystal))
     _fact(
         "elastic",
-        ", ".join(f"{name} = {value / 1e9:.1f}" for name, value in crystal.elastic.items()) + " GPa",
+        ", ".join(f"{name} = {value / 1e9:.1f}" for name, value in crystal.elastic.items() if value) + " GPa",
     )
     _fact("density", f"{crystal.density:.0f} kg/m³")
     _fact("slip system", f"({plane}) {burgers}, b = {1e10 * geometry.b:.4g} Å")
     _fact("plane spacing", f"{1e10 * crystal.plane_spacing:.4g} Å")
-    _fact("fault energies", ", ".join(faults))
+    _fact("fault energies", ", ".join(faults) + ", on the lowest path")
+    for name, lines in landscape_words(crystal).items():
+        for heading, line in zip_longest([name], lines, fillvalue=""):
+            _fact(heading, line)
 
 
 def print_laws(rows: pd.DataFrame, load: Load, summary: xr.Dataset, *, at_rest: bool) -> None:

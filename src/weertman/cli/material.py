@@ -3,6 +3,7 @@
 import argparse
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import closing
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,15 +15,16 @@ from ..figures.material import cores, mobility
 from ..figures.style import save
 from ..materials.crystal import computed_crystal
 from ..materials.friction.progress import counting
+from ..materials.recipe_keys import named_elements
 from ..materials.settings import PHYSICAL
-from ..pipeline.config.atoms_spec import AtomsSpec
+from ..pipeline.config.atoms_spec import LAMMPS_KEYS, AtomsSpec
 from ..pipeline.config.core_spec import ATOMIC_KEYS
 from ..pipeline.config.material_spec import SECTIONS, MaterialSpec, parse_material
 from ..pipeline.in_process import gathered
 from ..pipeline.jobs import relax_atoms, solve_material
+from ..pipeline.resolving.awaited import awaited_material
 from ..pipeline.resolving.materials import crystal_study, resolve_material, with_history_read
-from ..pipeline.resolving.potentials import potential_of
-from ..pipeline.studies.crystal_work import EamPotential
+from ..pipeline.studies.crystal_work import CrystalWork
 from ..pipeline.studies.material import MaterialStudy
 from ..pipeline.studies.transient import TransientStudy
 from ..results.files import atomic_write
@@ -36,12 +38,22 @@ from .transient import run_transients
 
 _QUIET_SECONDS = 2  # a quicker γ-surface needs no progress bar
 _MOST_POINTS = 10_000
+_SHARE = re.compile(r"([A-Za-z]+)\s*[:=]?\s*([\d.]+(?:e-\d+)?)\s*%?")
 _CHARACTER = re.compile(r"screw|edge|[-+−]?[\d.]+\s*(°|deg)?")
 
 # The options that are no physical settings, and what the help adds to some that are.
 _OTHERS = {
     "element": "the chemical symbol, such as Cu; or any name that the EAM file lists",
-    "structure": "fcc, bcc or hcp",
+    "elements": "in place of --element, those of a compound in its formula's order, such as Ni Al",
+    "composition": "in place of --element, the shares of a random alloy, such as Ni=0.9 Al=0.1",
+    "structure": "fcc, bcc, hcp, diamond, B2, L1_2 or L1_0; or a file that ASE reads",
+    "pressure": "hydrostatic, such as '20 GPa'",
+    "cut": "the gap that slips: widest, or an index from 0; in diamond also shuffle or glide",
+    "relax": "layers, or normal to move the atoms along the plane's normal alone",
+    "lammps": "in place of an EAM file, its lines, such as 'pair_style adp' 'pair_coeff * * Ta.adp Ta'",
+    "types": "the element of each of LAMMPS's atom types; by default those that you name",
+    "executable": "LAMMPS's program, lmp by default",
+    "timeout": "the seconds after which LAMMPS counts as hung, for each 1000 atoms",
     "calculator": "in place of an EAM file, what returns an ASE calculator, such as ase.calculators.emt:EMT",
     "grid": "the points along each period of the γ-surface that is computed",
     "plane": "Miller indices, such as 1,1,1",
@@ -73,7 +85,8 @@ _MORE_HELP = {
     "stress": "; or auto",
     "speed": "; or all",
 }
-_TAKE_SEVERAL = ("stress", "speed", "vectors", "plane", "burgers", "slip_column", "character")
+_TAKE_SEVERAL = {"stress", "speed", "vectors", "plane", "burgers", "slip_column", "character"}
+_TAKE_SEVERAL |= {"elements", "composition", "lammps", "types"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -108,7 +121,7 @@ def _help(key: str) -> str:
 
 
 def main(arguments: argparse.Namespace) -> None:
-    _take_file_from_characters(arguments)
+    _take_back_file(arguments)
     spec = parse_material(_as_config(arguments), _MOST_POINTS)
     figure_file = arguments.plot or _usual_figure(spec)
     if arguments.field and spec.transient is not None:
@@ -157,8 +170,11 @@ def main(arguments: argparse.Namespace) -> None:
         print(*atoms_words(Path()), sep="\n")
 
 
-def _take_file_from_characters(arguments: argparse.Namespace) -> None:
-    """As --character takes several words, it has also taken a file that follows it."""
+def _take_back_file(arguments: argparse.Namespace) -> None:
+    """An option that takes several words has also taken a file that follows it."""
+    for names in arguments.elements, arguments.composition:
+        if arguments.file is None and names and ".eam" in names[-1]:
+            arguments.file = names.pop()
     words = arguments.character or []
     if (
         arguments.file is None
@@ -177,7 +193,7 @@ def _usual_figure(spec: MaterialSpec) -> Path:
 def _protect_inputs(arguments: argparse.Namespace, outputs: Mapping[str, Path | None]) -> None:
     """Refuse to write over a file that is read, or twice to one file."""
     module = arguments.calculator and f"{arguments.calculator.partition(':')[0].replace('.', '/')}.py"
-    inputs = [arguments.file, arguments.partial_path, arguments.history, module]
+    inputs = [arguments.file, arguments.partial_path, arguments.history, arguments.structure, module]
     taken = {Path(name): "is read by this command" for name in inputs if name}
     for option, path in outputs.items():
         if path is None:
@@ -198,18 +214,20 @@ def _study(spec: MaterialSpec) -> tuple[MaterialStudy, list[Any]]:
     """The study, and the results of its jobs on real atoms."""
     if not isinstance(spec.fault, AtomsSpec):
         return resolve_material(spec, [Path()], _MOST_POINTS), []
-    recipe = spec.fault.recipe
-    potential = potential_of(spec.fault, [Path()])
-    probe = potential.probe(recipe)
-    crystal = computed_crystal(probe, recipe, _with_progress)
-    print_crystal(crystal)
-    study = crystal_study(spec, crystal, _MOST_POINTS)
-    is_cheap = isinstance(potential, EamPotential)
-    watch = partial(counting, is_cheap=is_cheap)
-    return study, [
-        relax_atoms.measured(work, potential.probe(recipe) if is_cheap else probe, watch)
-        for work in study.atomic_work()
-    ]
+    material = awaited_material("", spec, [Path()], _MOST_POINTS)
+    if material.spec.grid != spec.grid:
+        raise ValueError(
+            "this command takes one potential: to compare several, give a config to `weertman run`"
+        )
+    ((key, crystal_work),) = material.crystals.items()
+    assert isinstance(crystal_work, CrystalWork)
+    kept = crystal_work.potential.kept(crystal_work.recipe)
+    with closing(kept.probe()) as probe:
+        crystal = computed_crystal(probe, crystal_work.recipe, _with_progress).crystal
+        print_crystal(crystal)
+        study = crystal_study(spec, {key: crystal}, _MOST_POINTS)
+        watch = partial(counting, is_cheap=kept.is_cheap)
+        return study, [relax_atoms.measured(work, kept.probe(), watch) for work in study.atomic_work()]
 
 
 def _with_progress(energies: Iterable[float], count: int) -> Iterable[float]:
@@ -227,6 +245,8 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
         given.setdefault("character", ["screw", "edge"])
         if "file" in given:
             given["eam"] = given.pop("file")
+        if "lammps" in given:
+            given["lammps"] = _lammps_keys(given)
     for name in source, "lattice", "elastic", "transient":
         if inner := {key: given.pop(key) for key in SECTIONS[name] if key in given}:
             given[name] = inner
@@ -235,6 +255,14 @@ def _as_config(arguments: argparse.Namespace) -> dict[str, Any]:
             "give a file, or --intrinsic and --unstable. `weertman material --help` lists the options"
         )
     return given
+
+
+def _lammps_keys(given: dict[str, Any]) -> dict[str, Any]:
+    """It takes them out of the options."""
+    keys = {"commands": given["lammps"]} | {key: given.pop(key) for key in LAMMPS_KEYS if key in given}
+    if named := named_elements(given):
+        keys.setdefault("types", named)
+    return keys
 
 
 def _source(given: Mapping[str, Any]) -> str:
@@ -254,14 +282,20 @@ def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     if "character" in given:
         characters = [one for word in given["character"] for one in word.split(",") if one.strip()]
         given["character"] = characters[0] if len(characters) == 1 else characters
+    for key in given.keys() & {"elements", "types"}:
+        given[key] = _items(given[key])
+    if "composition" in given:
+        given["composition"] = _shares(given["composition"])
     if "plane" in given:
-        given["plane"] = _numbers(given["plane"])
+        given["plane"] = _items(given["plane"])
     if "burgers" in given:
         given["burgers"] = (
-            _numbers(given["burgers"]) if given.keys() & {"a", "element"} else " ".join(given["burgers"])
+            _items(given["burgers"])
+            if given.keys() & {"a", "element", "structure"}
+            else " ".join(given["burgers"])
         )
     if "vectors" in given:
-        numbers = _numbers(given["vectors"])
+        numbers = _items(given["vectors"])
         middle = len(numbers) // 2
         given["vectors"] = [numbers[:middle], numbers[middle:]]
     if "slip_column" in given:
@@ -275,9 +309,20 @@ def _given_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return given
 
 
-def _numbers(words: list[str]) -> list[str]:
-    """The numbers in some words, whatever brackets and commas stand between them."""
+def _items(words: list[str]) -> list[str]:
+    """The numbers or names in some words, whatever brackets and commas stand between them."""
     return " ".join(words).translate(str.maketrans("[](),", "     ")).split()
+
+
+def _shares(words: list[str]) -> dict[str, str]:
+    """From Ni=0.9 Al=0.1, or as a config writes them, or from Ni90Al10."""
+    text = " ".join(words)
+    pairs = _SHARE.findall(text)
+    if _SHARE.sub("", text).strip("{}, ") or len(dict(pairs)) < len(pairs):
+        raise ValueError(
+            f"composition: {text!r} is not each element once with its share, such as Ni=0.9 Al=0.1"
+        )
+    return dict(pairs)
 
 
 def _column(word: str) -> int | str:

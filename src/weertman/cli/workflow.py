@@ -10,7 +10,6 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from ..figures.registry import COMPARISON
 from ..paper.figures import FIGURES, HEADLINE
 from ..paper.registry import Item
 from ..paper.studies import of_the_paper, remarks
@@ -33,6 +32,7 @@ from .snakemake.host import Host
 # The only keys in the config of a cluster job.
 _OUTPUT_KEY = "output_of_the_run"
 _TASKS_KEY = "tasks_of_the_run"
+_CRYSTAL_RULES = ("compute_crystals", "relax_bulk", "compute_faults", "relax_wells", "gather_crystal")
 
 
 class WorkflowRun:
@@ -47,7 +47,13 @@ class WorkflowRun:
         self._in_job = _OUTPUT_KEY in config
         self._is_followed = os.environ.pop(FOLLOWED, None) is not None  # which no job is to inherit
         self._tasks = TaskFolder(config.get(_TASKS_KEY))
-        self.plan = Plan(self._read(config), self._host.cores, self._wait_for_crystal)
+        self.plan = Plan(
+            self._read(config),
+            self._host.cores,
+            self._wait_for_crystal,
+            self._tasks.path,
+            is_forced=self._host.forces(_CRYSTAL_RULES),
+        )
         if not self._in_job:
             atexit.register(self._delete_tasks)
         if self._speaks_to_user:
@@ -73,7 +79,7 @@ class WorkflowRun:
             sys.exit(error.sentence)
 
     def _wait_for_crystal(self, study: str) -> None:
-        self._checkpoints.gather_crystal.get(study=study, digest=self.plan.crystals.digest(study))
+        self._checkpoints.gather_crystal.get(study=study)
 
     @property
     def info(self) -> RunInfo:
@@ -81,8 +87,7 @@ class WorkflowRun:
         drawn = [name for name in plan.studies if plan.figures(name)]
         drawn.sort(key=lambda name: not plan.studies[name].has_law)  # mobility laws come first
         pictures = [f"{name}/{plan.figures(name)[0]}.png" for name in drawn]
-        if plan.compared():
-            pictures.insert(0, f"figures/{COMPARISON.name}.png")
+        pictures[:0] = [f"figures/{name}.png" for name in plan.compared()]
         to_open = [*pictures, *(f"{name}/summary.csv" for name in plan.studies)]
         has_claims = "claims" in self.possible(TABLES)
         if has_claims:
@@ -160,7 +165,7 @@ class WorkflowRun:
     def _require_crystals(self) -> None:
         """Without its crystal, the later files of a material have no names yet."""
         for study in self.plan.awaited:
-            if not Path(self.plan.crystals.stored(study)).exists():
+            if not self.plan.crystals.is_ready(study):
                 sys.exit(f"Error: the crystal of {study} is not computed yet: run without --touch.")
 
     def finish(self) -> None:

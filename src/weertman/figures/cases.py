@@ -9,7 +9,8 @@ import numpy as np
 
 from ..results.cases import INDICATORS, OF_BOX, Points, cases_of, settings_of_cases
 from ..results.columns import Summary
-from .style import COLOURS, named, spread
+from ..results.reading import spread
+from .style import COLOURS, named
 
 _MOST_GROUPS = 20  # more panels can neither be read nor drawn in a few seconds
 

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .style import COLOURS, label, legend, panels, spread, title_of
+from ..results.reading import spread
+from .style import COLOURS, label, legend, panels, title_of
 from .sweeps import DASHES, Sweep, split_by
 
 _FEW_POINTS = 10  # below which each gets a marker

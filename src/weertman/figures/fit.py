@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from ..results.reading import profile_of
-from .style import BLUE, RED, label, legend, panels, spread
+from ..results.reading import profile_of, spread
+from ..results.words import CRYSTAL_LABELS, crystal_name
+from .style import BLUE, RED, label, legend, literal, panels
 from .sweeps import Sweep
 
 _CLOSEST = 1 / 400  # in b: periods that overlap give points almost on top of each other, and no slope
@@ -14,8 +15,12 @@ _MOST_PATHS = 4  # of the slowest cores, on a map
 
 
 def fit(figure: Any, data: Mapping[str, Any], name: str) -> None:
-    """With swept fits, the first."""
-    first = dict.fromkeys(data["fit"]["ideal_strength"].dims, 0)
+    """With swept fits, the first that there is."""
+    if "ideal_strength" not in data["fit"]:
+        figure.suptitle(f"{name}: no crystal could be computed")
+        return
+    strengths = data["fit"]["ideal_strength"]
+    first = dict(zip(strengths.dims, np.argwhere(strengths.notnull().values)[0].tolist(), strict=True))
     one = data["fit"].isel(first).load()
     if "slip_across" in one.variables:
         of_first = {file: dataset.isel(first, missing_dims="ignore") for file, dataset in data.items()}
@@ -23,8 +28,12 @@ def fit(figure: Any, data: Mapping[str, Any], name: str) -> None:
     else:
         _line(figure, one)
     for setting in first:
-        name += f", first {setting} of {data['fit'].sizes[setting]}"
-    figure.suptitle(f"{name}: {_facts(one)}" if name else _facts(one))
+        if setting in CRYSTAL_LABELS:
+            name += f", {literal(crystal_name({setting: one[setting].item()}))}"
+        else:
+            name += f", first {setting} of {data['fit'].sizes[setting]}"
+    joint = ":\n" if first else ": "
+    figure.suptitle(f"{name}{joint}{_facts(one)}" if name else _facts(one))
 
 
 def _facts(one: Any) -> str:
@@ -32,9 +41,10 @@ def _facts(one: Any) -> str:
     uncertainty = float(one.get("ideal_strength_uncertainty", 0))
     if uncertainty > 0:
         strength += f" ± {100 * uncertainty:.2g} %"
-    facts = [rf"$\gamma_\mathrm{{us}}$ = {float(one.unstable_energy):.4g} J/m²", strength]
+    unit, size = ("mJ/m²", 1e-3) if "slip_across" in one.variables else ("J/m²", 1)  # as on its axis
+    facts = [rf"$\gamma_\mathrm{{us}}$ = {float(one.unstable_energy) / size:.4g} {unit}", strength]
     if "data_gamma" in one:
-        facts.append(f"misfit {float(one.misfit):.1e} J/m²")
+        facts.append(f"misfit {float(one.misfit) / size:.2g} {unit}")
     return ", ".join(facts)
 
 
@@ -69,9 +79,28 @@ def _surface(figure: Any, one: Any, data: Mapping[str, Any]) -> None:
     figure.colorbar(levels, label=r"$\gamma$ (mJ/m²)", location="left")
     if "profiles" in data and "time" not in data["profiles"].dims:
         _paths(ax, data["summary"], data["profiles"])
+    if "well_name" in one:
+        _wells(ax, one)
     ax.set_aspect("equal")
     ax.grid(False)
     label(ax, "slip along $b$ (Å)", "slip across $b$ (Å)")
+
+
+def _wells(ax: Any, one: Any) -> None:
+    """The stable faults. Each kind has its name and its energy beside the one nearest to the middle."""
+    wells = one[["well_slip", "well_slip_across", "well_energy", "well_name"]].to_dataframe().dropna()
+    ax.plot(1e10 * wells.well_slip, 1e10 * wells.well_slip_across, "+", color=RED, zorder=3)
+    wells["distance"] = np.hypot(wells.well_slip - float(one.burgers) / 2, wells.well_slip_across)
+    for well in wells.sort_values("distance").drop_duplicates("well_energy").itertuples():
+        ax.annotate(
+            f"{well.well_name} {1e3 * well.well_energy:.4g}".strip(),
+            (1e10 * well.well_slip, 1e10 * well.well_slip_across),
+            (0, 6),
+            textcoords="offset points",
+            ha="center",
+            fontsize="small",
+            bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 1},
+        )
 
 
 def _paths(ax: Any, summary: Any, profiles: Any) -> None:

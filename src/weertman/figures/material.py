@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..results.reading import profile_of
+from ..results.reading import profile_of, spread
 from .diagram import diagram
-from .style import BLUE, COLOURS, GREY, RED, label, legend, panels, spread, title_of
+from .style import BLUE, COLOURS, GREY, RED, label, legend, panels, title_of
 from .sweeps import Sweep
 
 _MOST_COMPARED = 3  # cores, beside those of real atoms

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..results.cases import Swept
 from ..results.variables import File, Traits
-from . import collapse, comparison, convergence, field, fit, material, optimum, study, transient
+from . import collapse, comparison, convergence, field, fit, material, optimum, screening, study, transient
 
 
 class Subject(NamedTuple):
@@ -15,6 +15,7 @@ class Subject(NamedTuple):
     files: Collection[File]  # beside its summary
     swept: Swept
     has_law: bool  # of steady speed against stress
+    has_crystals: bool = False  # several, along axes of their own
 
     @property
     def is_study(self) -> bool:
@@ -39,6 +40,11 @@ class DefaultFigure(NamedTuple):
     applies: Callable[[Subject], bool]
     caption: str
 
+
+_OF_CRYSTALS = (
+    "Each crystal's widths, core energy, Peierls stress and limiting speed, with their uncertainty, "
+    "and its laws if it moves. Open markers are real atoms. A Peierls stress at 0 is below 1 MPa."
+)
 
 # Of those that a study gets, the first is its main figure.
 _OF_ONE_STUDY = (
@@ -77,9 +83,18 @@ _OF_ONE_STUDY = (
         "The profile and its density at a few of the converged points.",
     ),
     DefaultFigure(
+        "comparison",
+        screening.of_one_sweep,
+        lambda subject: subject.is_steady_material and subject.has_crystals,
+        _OF_CRYSTALS,
+    ),
+    DefaultFigure(
         "mobility",
         material.mobility,
-        lambda subject: subject.is_steady_material and (subject.has_law or not subject.has_profiles),
+        lambda subject: (
+            subject.is_steady_material
+            and (subject.has_law or not (subject.has_profiles or subject.has_crystals))
+        ),
         "Glide speed and half-width of the core against the applied stress, or the reverse, "
         "with their uncertainty.",
     ),
@@ -121,14 +136,35 @@ _OF_ONE_STUDY = (
 )
 FIGURES = {figure.name: figure for figure in _OF_ONE_STUDY}
 
-# It is drawn once, if it applies to two or more.
-COMPARISON = DefaultFigure(
-    "mobility_laws",
-    comparison.mobility_laws,
-    lambda subject: subject.has_law,
-    "Glide speed against the applied stress in each material. "
-    "The axis is logarithmic where their stresses differ much.",
+
+class SharedFigure(NamedTuple):
+    """It is drawn once, if it `applies` to two or more materials, and one of those `asks` for it."""
+
+    name: str
+    draw: Callable[..., None]
+    applies: Callable[[Subject], bool]
+    asks: Callable[[Subject], bool]
+    caption: str
+
+
+_OF_SEVERAL = (
+    SharedFigure(
+        "mobility_laws",
+        comparison.mobility_laws,
+        lambda subject: subject.has_law,
+        lambda subject: subject.has_law,
+        "Glide speed against the applied stress in each material. "
+        "The axis is logarithmic where their stresses differ much.",
+    ),
+    SharedFigure(
+        "comparison",
+        screening.of_materials,
+        lambda subject: subject.is_steady_material,
+        lambda subject: not subject.has_law,
+        _OF_CRYSTALS,
+    ),
 )
+SHARED = {figure.name: figure for figure in _OF_SEVERAL}
 
 
 def figures_of(subject: Subject) -> list[str]:

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..results.files import PathText, atomic_write
+from ..results.reading import spread
 from ..results.words import character_name
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers differ too.
@@ -186,11 +187,6 @@ def _width(text: str) -> int:
     return len(re.sub(r"\\\w+|\$", "", text))
 
 
-def spread(count: int, most: int) -> Any:
-    """Up to `most` positions among `count`, evenly from the first to the last."""
-    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(int))
-
-
 def label(ax: Any, x: str, y: str, log: str = "") -> None:
     ax.set(xlabel=LABELS.get(x, x), ylabel=LABELS.get(y, y))
     for axis in log:
@@ -203,10 +199,17 @@ def named(setting: str, value: Any) -> str:
         return character_name(value)
     if setting == "tails":
         return f"{value} tails"
+    if setting in ("atoms", "eam", "composition"):
+        return literal(Path(value).name if setting == "eam" else value)
     if isinstance(value, str):
         return value if setting == "potential" else value.replace("_", " ")
     symbol = r"$\rho$" if setting == "density" else LABELS.get(setting, setting)
     return f"{symbol} = {value:.5g}"
+
+
+def literal(text: str) -> str:
+    """A user's name, which Matplotlib is not to read as mathematics."""
+    return text.replace("$", r"\$")
 
 
 def series(ax: Any, rows: Any, x: str, y: str, by: str, log: str = "xy", **style: Any) -> None:

@@ -1,12 +1,14 @@
 """Plots of any summary: one line for each combination of the settings that are not on the axis."""
 
+import json
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..results.reading import profile_of, table_of
-from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named, spread, title_of
+from ..results.reading import profile_of, spread, table_of
+from ..results.words import character_of
+from .style import COLOURS, GREY, MARKERS, core_window, label, legend, named, title_of
 
 _LOGARITHMIC = ("L", "L_over_a", "m", "h_over_a", "dt", "tol", "max_iterations")
 DASHES = ("-", "--", ":", "-.")
@@ -99,6 +101,11 @@ class Sweep:
 
     # Its names and units.
 
+    @property
+    def character(self) -> float:
+        """That of a material which does not sweep it."""
+        return character_of(json.loads(self.summary.attrs["settings"])["character"])
+
     def scaled(self, rows: Any, name: str) -> Any:
         if not self._is_numeric(name):
             return rows[name]
@@ -110,10 +117,11 @@ class Sweep:
     def named(self, row: Any, settings: Sequence[str]) -> str:
         parts = []
         for setting in settings:
-            words = named(setting, self.scaled(row, setting))
-            unit = ShownUnit.of(self.summary[setting]).name
-            is_bare = setting == "character" or not unit
-            parts.append(words if is_bare else f"{words} {unit}")
+            if setting == "character":
+                parts.append(named(setting, row[setting]))
+            else:
+                unit = ShownUnit.of(self.summary[setting]).name
+                parts.append(f"{named(setting, self.scaled(row, setting))} {unit}".rstrip())
         return ", ".join(parts)
 
     # Its lines.

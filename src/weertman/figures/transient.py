@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..results.reading import at_row
+from ..results.reading import at_row, spread
 from ..results.variables import SONIC_SPEEDS
 from .diagram import branches
-from .style import COLOURS, GREY, MARKERS, label, legend, panels, spread, title_of
+from .style import COLOURS, GREY, MARKERS, label, legend, panels, title_of
 from .sweeps import Sweep, split_by
 
 _MOST_MAPS = 4

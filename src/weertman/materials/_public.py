@@ -1,5 +1,6 @@
 """The public names of the package."""
 
+from .atoms.lammps import Lammps
 from .core import Core
 from .crystal import Crystal, compute_crystal
 from .fit import GammaFit, fit_gamma_line
@@ -20,6 +21,7 @@ __all__ = [
     "GammaLine",
     "GammaLineError",
     "GammaSurface",
+    "Lammps",
     "Material",
     "Mobility",
     "RelaxedCore",

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from fractions import Fraction
-from math import sqrt
+from math import cos, radians, sqrt
 from typing import Self
 
 import numpy as np
@@ -12,44 +12,85 @@ from numpy.typing import NDArray
 
 _IN_PLANE = 1e-3  # the cosine with the normal: enough for thirds that were typed as 0.333
 _DENOMINATOR = 24  # indices within `_IN_PLANE` of a multiple of its inverse are taken for that fraction
+_SAME_SHAPE = 1e-9  # of the longest vector
+_FLAT = 1e-6  # the square of a cell's volume over that of its sides' product
+_ANGLE_DIGITS = 11  # so that a right angle is 90
+ANGLES = ("angle_bc", "angle_ac", "angle_ab")  # α, β and γ, in degrees
 
 
 class CrystalSystem(Enum):
-    """The shape of a cell, by the lengths that define it. A tetragonal cell counts as orthorhombic."""
+    """The shape of a cell, by the constants that define it. A tetragonal cell counts as orthorhombic."""
 
     CUBIC = ("a",)
     HEXAGONAL = ("a", "c")
     ORTHORHOMBIC = ("a", "b", "c")
+    OBLIQUE = ("a", "b", "c", *ANGLES)
 
 
 @dataclass(frozen=True, eq=False)
 class Cell:
-    """The three vectors of a cell, as rows."""
+    """The three vectors of a cell, as rows: a along x, and b in the plane of x and y."""
 
     vectors: NDArray
     system: CrystalSystem
 
     @classmethod
-    def of(cls, system: CrystalSystem, lengths: Sequence[float]) -> Self:
-        """The cell with the lengths that its system names."""
+    def of(cls, system: CrystalSystem, constants: Sequence[float]) -> Self:
+        """The cell with the constants that its system names."""
         if system is CrystalSystem.HEXAGONAL:
-            a, c = lengths
+            a, c = constants
             return cls(np.array([[a, 0, 0], [-a / 2, a * sqrt(3) / 2, 0], [0, 0, c]]), system)
-        return cls(np.eye(3) * lengths, system)
+        if system is not CrystalSystem.OBLIQUE:
+            return cls(np.eye(3) * constants, system)
+        bc, ac, ab = (cos(radians(angle)) for angle in constants[3:])
+        cosines = np.array([[1, ab, ac], [ab, 1, bc], [ac, bc, 1]])
+        if np.linalg.det(cosines) < _FLAT:
+            raise ValueError(f"no cell has the angles {in_brackets(constants[3:])}")
+        return cls(np.diag(constants[:3]) @ np.linalg.cholesky(cosines), system)
 
     @classmethod
-    def with_lengths(cls, lengths: Mapping[str, float]) -> Self:
-        """The cell of the system that has just these of a, b and c."""
-        if "b" in lengths and "c" not in lengths:
+    def with_constants(cls, constants: Mapping[str, float]) -> Self:
+        """The cell of the system that has just these. An oblique cell's other angles are right ones."""
+        if constants.keys() & ANGLES:
+            if not constants.keys() >= {"b", "c"}:
+                raise ValueError("a lattice with an angle needs a, b and c: add those that are missing")
+            system = CrystalSystem.OBLIQUE
+        elif "b" in constants and "c" not in constants:
             raise ValueError("c is missing: add it")
-        system = CrystalSystem(tuple(sorted(lengths)))
-        return cls.of(system, [lengths[name] for name in system.value])
+        else:
+            system = CrystalSystem(tuple(sorted(constants)))
+        return cls.of(system, [constants.get(name, 90.0) for name in system.value])
+
+    @classmethod
+    def like(cls, vectors: NDArray) -> Self:
+        """The cell of the simplest system that has the lengths and the angles of these vectors."""
+        constants = cls(vectors, CrystalSystem.OBLIQUE).constants
+        metric = vectors @ vectors.T
+        cells = (cls.of(system, [constants[name] for name in system.value]) for system in CrystalSystem)
+        allowed = _SAME_SHAPE * metric.max()
+        return next(cell for cell in cells if np.abs(cell.vectors @ cell.vectors.T - metric).max() < allowed)
+
+    def scaled(self, factor: float) -> Self:
+        return type(self)(self.vectors * factor, self.system)
 
     @property
     def lengths(self) -> dict[str, float]:
         """Those that define it, under their names."""
         sides = dict(zip("abc", np.linalg.norm(self.vectors, axis=1).tolist(), strict=True))
-        return {name: sides[name] for name in self.system.value}
+        return {name: sides[name] for name in sides if name in self.system.value}
+
+    @property
+    def angles(self) -> dict[str, float]:
+        """Those that define it, in degrees."""
+        if self.system is not CrystalSystem.OBLIQUE:
+            return {}
+        a, b, c = self.vectors / np.linalg.norm(self.vectors, axis=1, keepdims=True)
+        angles = np.degrees(np.arccos([b @ c, a @ c, a @ b])).round(_ANGLE_DIGITS)
+        return dict(zip(ANGLES, angles.tolist(), strict=True))
+
+    @property
+    def constants(self) -> dict[str, float]:
+        return self.lengths | self.angles
 
     @property
     def is_cubic(self) -> bool:
@@ -109,9 +150,9 @@ def in_brackets(indices: Iterable[float]) -> str:
     return f"[{', '.join(f'{index:g}' for index in indices)}]"
 
 
-def as_fractions(indices: Iterable[float]) -> list[int | str]:
-    """Indices as a config writes them."""
-    fractions = [Fraction(index).limit_denominator(_DENOMINATOR) for index in indices]
+def as_fractions(indices: Iterable[float], largest: int = _DENOMINATOR) -> list[int | str]:
+    """Indices as a config writes them, with denominators up to the `largest`."""
+    fractions = [Fraction(index).limit_denominator(largest) for index in indices]
     return [int(one) if one.denominator == 1 else str(one) for one in fractions]
 
 

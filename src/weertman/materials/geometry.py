@@ -67,11 +67,13 @@ class Geometry:
             normals.append(rows[2])
             if not self.has_threefold_axis:  # the stacking of basal planes breaks these
                 normals += [np.cross(row, sides[2]) for row in rows]
+        elif self.cell.angles:  # only an axis at right angles to the other two
+            normals = [side for side in sides if np.count_nonzero(np.abs(sides @ side) > 1e-9) == 1]
         else:
             for i, j in combinations(range(3), 2):
                 if np.isclose(lengths[i], lengths[j], rtol=1e-9, atol=0):
                     normals += [sides[i] + sides[j], sides[i] - sides[j]]
-        return np.array(normals)[np.abs(normals @ self.normal) < 1e-6]
+        return np.reshape([one for one in normals if abs(one @ self.normal) < 1e-6], (-1, 3))
 
     @property
     def warnings(self) -> list[str]:

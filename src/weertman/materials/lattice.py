@@ -1,4 +1,4 @@
-"""A slip system: a plane and a Burgers vector in a cubic, hexagonal, tetragonal or orthorhombic lattice."""
+"""A slip system: a plane and a Burgers vector in any lattice."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,8 +8,8 @@ from scipy.constants import angstrom
 
 from ..inputs.errors import naming
 from ..inputs.units import LENGTH, to_si
-from ..inputs.values import indices, section
-from .cell import Cell
+from ..inputs.values import indices, number, reader, section
+from .cell import ANGLES, Cell, CrystalSystem
 from .geometry import Geometry
 
 
@@ -19,7 +19,8 @@ class SlipSystem:
 
     Attributes:
         lattice: {"a": "3.615 Å"} for a cubic lattice. With "c" it is hexagonal. With "b" and "c" its axes
-            are perpendicular, as in a tetragonal or an orthorhombic crystal.
+            are perpendicular, as in a tetragonal or an orthorhombic crystal, unless it also has "angle_bc",
+            "angle_ac" or "angle_ab", in degrees.
         plane: Miller indices. A hexagonal lattice takes three or four.
         burgers: In the conventional cell's vectors, such as [0.5, -0.5, 0]. It must lie in the plane.
     """
@@ -37,9 +38,22 @@ def geometry_of(system: SlipSystem) -> Geometry:
     if not isinstance(system, SlipSystem):
         raise TypeError(f"slip_system: give a SlipSystem, not a value of type {type(system).__name__}")
     with naming("lattice"):
-        given = section(system.lattice, ["a", "b", "c"], required=["a"])
-        cell = Cell.with_lengths({key: to_si(value, LENGTH, key) for key, value in given.items()})
+        given = section(system.lattice, CrystalSystem.OBLIQUE.value, required=["a"])
+        cell = Cell.with_constants({key: _constant(key, value) for key, value in given.items()})
     return Geometry(cell, read_indices("plane", system.plane), read_indices("burgers", system.burgers))
+
+
+def _constant(key: str, raw: Any) -> float:
+    if key not in ANGLES:
+        return to_si(raw, LENGTH, key)
+    with naming(key):
+        return cell_angle(raw)
+
+
+@reader(type=["string", "number"], examples=["101.5°"])
+def cell_angle(raw: Any) -> float:
+    degrees = str(raw).strip().removesuffix("°").removesuffix("deg")
+    return number(lambda angle: 0 < angle < 180, "an angle in degrees, between 0 and 180")(degrees)
 
 
 def read_indices(key: str, raw: Any) -> list[float]:
@@ -50,6 +64,7 @@ def read_indices(key: str, raw: Any) -> list[float]:
 def slip_system_of(geometry: Geometry) -> SlipSystem:
     """A geometry as users see it. Its text is for them: our own code goes on with the geometry."""
     lattice = {name: f"{length / angstrom!r} Å" for name, length in geometry.cell.lengths.items()}
+    lattice |= {name: f"{angle!r}°" for name, angle in geometry.cell.angles.items()}
     return SlipSystem(lattice, _whole(geometry.plane), _whole(geometry.burgers))
 
 

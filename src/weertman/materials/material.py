@@ -1,6 +1,7 @@
 """A material as Python users give it. Its text becomes a `Model` here, and no solver reads text."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from functools import cached_property
 from os import PathLike
 
@@ -191,8 +192,7 @@ class Material:
         Warns:
             AccuracyWarning: If that core leaves its plane.
         """
-        setting = Surroundings(self._model, self._potential.probe())
-        with counting(setting, shape.CALLS, is_cheap=self._potential.is_cheap):
+        with self._surroundings(shape.CALLS) as setting:
             relaxed = shape.relaxed_shape(setting)
         warn_caller([] if relaxed.is_planar else [shape.NOT_PLANAR])
         return RelaxedCore(**vars(relaxed), _of_model=self._dislocation.at(Load.STRESS, 0.0).core)
@@ -203,11 +203,17 @@ class Material:
         Warns:
             AccuracyWarning: With the result's message, if it has one.
         """
-        setting = Surroundings(self._model, self._potential.probe())
-        with counting(setting, peierls.CALLS, is_cheap=self._potential.is_cheap):
+        with self._surroundings(peierls.CALLS) as setting:
             friction = peierls.friction_of(setting)
         warn_caller([friction.message] if friction.message else [])
         return friction
+
+    @contextmanager
+    def _surroundings(self, calls: int) -> Iterator[Surroundings]:
+        with closing(self._potential.probe()) as probe:
+            setting = Surroundings(self._model, probe)
+            with counting(setting, calls, is_cheap=self._potential.is_cheap):
+                yield setting
 
     def mobility(
         self, stress: Loads | None = None, *, speed: Loads | None = None, unit: str | None = None

@@ -9,16 +9,13 @@ from numpy.typing import NDArray
 
 from ..inputs.errors import naming
 from ..results.variables import A_LINE, A_SURFACE, Traits
-from .cell import CrystalSystem
 from .elastic.isotropic import Isotropic
 from .elastic.medium import Medium, slip_directions
-from .elastic.stiffness import CONSTANTS, named_constants, require_stable, stiffness
+from .elastic.stiffness import ELASTIC, named_constants, require_stable, stiffness
 from .elastic.stroh import Anisotropic
 from .faults.landscape import Landscape, LineLandscape, SurfaceLandscape
 from .geometry import Geometry
 from .stacking import Stacking
-
-ELASTIC = CONSTANTS[CrystalSystem.ORTHORHOMBIC]  # every other system has some of these
 
 
 class DragKind(Enum):
@@ -88,7 +85,9 @@ class Fault:
         assert isinstance(self.landscape, SurfaceLandscape)
         if escaig not in self._loaded:
             unloaded = self.landscape
-            self._loaded[escaig] = SurfaceLandscape(unloaded.surface, unloaded.routes, escaig / self.strength)
+            self._loaded[escaig] = SurfaceLandscape(
+                unloaded.surface, unloaded.routes, escaig / self.strength, unloaded.detour
+            )
         return self._loaded[escaig]
 
 

@@ -7,7 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .model import ELASTIC, DragKind, Model
+from .cell import CrystalSystem
+from .elastic.stiffness import CONSTANTS, ELASTIC
+from .model import DragKind, Fault, Model
 
 
 class _Range(NamedTuple):
@@ -30,7 +32,8 @@ _RANGES = {
     "intrinsic": _Range(0, 3e4, "mJ/m²", 1e-3),
     "unstable": _Range(1, 3e4, "mJ/m²", 1e-3),
     "shear_modulus": _MODULUS,
-    **dict.fromkeys(ELASTIC, _MODULUS),
+    **dict.fromkeys(ELASTIC, _MODULUS._replace(low=0)),
+    **dict.fromkeys(CONSTANTS[CrystalSystem.ORTHORHOMBIC], _MODULUS),
     "density": _Range(50, 1e5, "kg/m³", 1),
     "plane_spacing": _Range(0.005, 3, "b", 1),
     "escaig": _Range(1e-9, 300, "GPa", 1e9),
@@ -80,8 +83,12 @@ def _warnings(settings: Mapping[str, float], ranges: Mapping[str, _Range]) -> li
 
 
 def is_bcc_screw(model: Model) -> bool:
-    geometry = model.fault.geometry
-    if geometry is None or not geometry.cell.is_cubic:
+    return _is_along_bcc_neighbours(model.fault) and abs((model.character + 90) % 180 - 90) < _NEARLY_SCREW
+
+
+def _is_along_bcc_neighbours(fault: Fault) -> bool:
+    if fault.stacking is not None:
+        return fault.stacking.is_along_bcc_neighbours
+    if fault.geometry is None or not fault.geometry.cell.is_cubic:
         return False
-    is_half_diagonal = np.allclose(np.abs(geometry.burgers), 0.5, atol=1e-3)
-    return is_half_diagonal and abs((model.character + 90) % 180 - 90) < _NEARLY_SCREW
+    return np.allclose(np.abs(fault.geometry.burgers), 0.5, atol=1e-3)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..inputs.errors import naming
 from ..inputs.units import (
@@ -24,7 +24,10 @@ from ..inputs.units import (
 )
 from ..inputs.values import Reader, number, rounded
 from ..results.variables import Role
-from .model import ELASTIC, DragKind, Load
+from .cell import ANGLES
+from .elastic.stiffness import ELASTIC
+from .lattice import cell_angle
+from .model import DragKind, Load
 
 AUTO = "auto"
 _WIDEST_SPACING = 1e-8  # m: no crystal has planes so far apart
@@ -140,7 +143,7 @@ def _time(raw: Any) -> float:
 def _copper(name: str) -> str:
     """An elastic constant of copper, as an example."""
     if name[1] != name[2]:
-        return "123 GPa"
+        return "123 GPa" if name[2] in "123" else "0 GPa"
     return "170 GPa" if name[1] in "123" else "76 GPa"
 
 
@@ -163,6 +166,12 @@ PHYSICAL = {
         LENGTH, "lattice constant b, for perpendicular axes", Role.CELL, "lattice", example="5.87 angstrom"
     ),
     "c": _quantity(LENGTH, "lattice constant c", Role.CELL, "lattice", example="5.21 angstrom"),
+    **{
+        name: PhysicalSetting(
+            cell_angle, f"angle between {name[-2]} and {name[-1]}", "degree", Role.CELL, "lattice"
+        )
+        for name in ANGLES
+    },
     "area": _quantity(AREA, "area of the fault", Role.FAULT, FAULT_SECTION),
     "intrinsic": _quantity(
         ENERGY,
@@ -205,9 +214,25 @@ PHYSICAL = {
 }
 
 
+class CrystalAxis(NamedTuple):
+    meaning: str
+    unit: str = "1"
+
+
+# The keys of `atoms` that can be swept. Each value is another crystal, with all the settings that it gives.
+CRYSTAL_AXES = {
+    "atoms": CrystalAxis("name of the crystal"),
+    "eam": CrystalAxis("file of the potential"),
+    "composition": CrystalAxis("composition, in per cent"),
+    "pressure": CrystalAxis("hydrostatic pressure", "Pa"),
+}
+_OF_A_CRYSTAL = Role.FIT | Role.OTHER_MODULI | Role.DENSITY
+
+
 def settings_of(roles: Role) -> list[str]:
     """The names of the settings that play one of these roles."""
-    return [name for name, setting in PHYSICAL.items() if setting.role in roles]
+    of_crystals = list(CRYSTAL_AXES) if roles & _OF_A_CRYSTAL else []
+    return of_crystals + [name for name, setting in PHYSICAL.items() if setting.role in roles]
 
 
 def settings_in(section: str | None) -> list[str]:
@@ -217,7 +242,11 @@ def settings_in(section: str | None) -> list[str]:
 
 def unit_of(name: str, drag_kind: DragKind) -> str:
     """The SI unit of a setting."""
-    return drag_kind.value if name == "drag" else PHYSICAL[name].unit
+    return drag_kind.value if name == "drag" else (PHYSICAL | CRYSTAL_AXES)[name].unit
+
+
+def meaning_of(name: str) -> str:
+    return (PHYSICAL | CRYSTAL_AXES)[name].meaning
 
 
 def stated_settings(settings: Mapping[str, float], drag_kind: DragKind) -> dict[str, tuple[float, str]]:

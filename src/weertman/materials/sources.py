@@ -23,7 +23,7 @@ def line_fault(fit: GammaFit, geometry: Geometry | None) -> Fault:
                 f"slip_system: its b is {geometry.b * 1e10:.4g} Å, "
                 f"but the γ-line's is {fit.burgers * 1e10:.4g} Å"
             )
-        settings |= geometry.cell.lengths
+        settings |= geometry.cell.constants
         warnings += geometry.warnings
     return Fault(
         landscape=LineLandscape(fit.potential),
@@ -46,7 +46,7 @@ def surface_fault(surface: GammaSurface) -> Fault:
         geometry=surface.geometry,
         side=surface.side,
         constants=fit_constants(surface, A_SURFACE),
-        settings=surface.geometry.cell.lengths | dict(surface.settings),
+        settings=surface.geometry.cell.constants | dict(surface.settings),
         warnings=tuple(surface_warnings(surface)),
         plane_spacing=None if surface.plane_spacing is None else rounded(surface.plane_spacing),
         stacking=surface.stacking,

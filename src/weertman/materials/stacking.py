@@ -1,11 +1,17 @@
 """Where a crystal's atoms lie about its slip plane, and which lines in that plane are periodic."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .faults.waves import reduced
+
+NARROWEST_GAP = 0.2  # of the neighbours' distance: atoms whose heights are closer are of one layer
+_IMAGES = np.indices((5, 5)).reshape(2, -1).T - 2  # of the plane's cell, among which neighbours are sought
 # In units of b.
 _LONGEST_PERIOD = 20
 _SHORT_PERIOD = 5  # lines up to this are suggested
@@ -19,28 +25,81 @@ class LatticeLine(NamedTuple):
     periods: NDArray
 
 
-@dataclass(frozen=True, eq=False)
-class Stacking:
-    """Layers of one atom each. Lengths are in Å, along b, b × n and n.
-
-    Attributes:
-        symbol, mass: The atom's, as ASE has them.
-        periods: Two that span the plane, of which the first is b.
-        steps: From each atom to that of the next layer, until they repeat. The last gap slips.
-    """
+class Element(NamedTuple):
+    """A kind of atom, as ASE has it."""
 
     symbol: str
     mass: float
+
+
+class Bonds(NamedTuple):
+    """Pairs across the slip plane: the kinds of the lower and the upper atom, and the vector between them."""
+
+    lower: NDArray
+    upper: NDArray
+    vectors: NDArray
+
+    @property
+    def lengths(self) -> NDArray:
+        return np.linalg.norm(self.vectors, axis=1)
+
+
+@dataclass(frozen=True, eq=False)
+class Stacking:
+    """The atoms of one repeat above the gap that slips. Lengths are in Å, along b, b × n and n.
+
+    Attributes:
+        periods: Two that span the plane, of which the first is b.
+        upward: From one repeat to the next.
+        positions: From the lowest, which is at the origin.
+        kinds: Each atom's place among the `elements`.
+        neighbour_distance: The least between any atoms.
+        is_along_bcc_neighbours: Whether the crystal is bcc, and b leads to a neighbour.
+    """
+
     periods: NDArray
-    steps: NDArray
+    upward: NDArray
+    positions: NDArray
+    kinds: NDArray
+    neighbour_distance: float
+    is_along_bcc_neighbours: bool = False
+    elements: tuple[Element, ...] = ()
 
     @property
     def gap(self) -> float:
-        return float(self.steps[-1, 2])
+        return float(self.upward[2] - self.positions[-1, 2])
+
+    @property
+    def area(self) -> float:
+        return float(abs(np.linalg.det(self.periods)))
 
     @property
     def atomic_volume(self) -> float:
-        return float(abs(np.linalg.det(self.periods)) * self.steps[:, 2].mean())
+        return self.area * float(self.upward[2]) / len(self.kinds)
+
+    @cached_property
+    def layers(self) -> NDArray:
+        """That of each atom, from 0."""
+        steps = np.diff(self.positions[:, 2], prepend=0)
+        return np.cumsum(steps > NARROWEST_GAP * self.neighbour_distance)
+
+    @cached_property
+    def _short_periods(self) -> NDArray:
+        return reduced(self.periods)
+
+    def images(self, offsets: NDArray) -> NDArray:
+        """The copies of some vectors in the plane that are nearest to zero, along a new last axis but one."""
+        fractions = offsets @ np.linalg.inv(self._short_periods)
+        return ((fractions - fractions.round())[..., None, :] + _IMAGES) @ self._short_periods
+
+    def bonds(self, shift: NDArray, reach: float) -> Bonds:
+        """The pairs whose heights differ by less than `reach`, when the upper half is shifted."""
+        repeats = np.arange(1, ceil(reach / self.upward[2]) + 2)
+        vectors = self.positions[:, None] - self.positions + repeats[:, None, None, None] * self.upward
+        _, upper, lower = near = np.nonzero(vectors[..., 2] < reach)
+        sideways = self.images(vectors[near][:, :2] + shift).reshape(-1, 2)
+        lower, upper, heights = (np.repeat(one, len(_IMAGES)) for one in (lower, upper, vectors[near][:, 2]))
+        return Bonds(self.kinds[lower], self.kinds[upper], np.column_stack([sideways, heights]))
 
 
 def lattice_line(periods: NDArray, character: float) -> LatticeLine:

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from itertools import product
+from math import ceil
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -18,9 +20,8 @@ from ..results.variables import A_SURFACE, dataset, fit_constants
 from .accuracy import fit_warnings, strength_in_words, warn_caller
 from .faults import close_packed
 from .faults.landscape import SurfaceLandscape
-from .faults.paths import Route, deeper_well, routes_of
+from .faults.paths import detour_of, routes_of
 from .faults.surface_fit import WavesFit
-from .faults.waves import Waves
 from .gamma_line import GammaLineError
 from .geometry import Geometry
 from .lattice import SlipSystem, geometry_of, slip_system_of
@@ -96,6 +97,9 @@ class GammaSurface(ABC):
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         """The energy γ at a slip along b and a slip across it, which is positive toward the fault."""
 
+    def _on_grid(self, along: NDArray, across: NDArray) -> NDArray:
+        return np.array([self.gamma(one, across) for one in along])
+
     def to_xarray(self) -> "Dataset":
         """The dataset of fit.nc."""
         along = _STORED_ALONG * self.burgers
@@ -104,7 +108,7 @@ class GammaSurface(ABC):
             (): fit_constants(self, A_SURFACE),
             ("slip",): {"slip": along},
             ("slip_across",): {"slip_across": across},
-            ("slip", "slip_across"): {"gamma": np.array([self.gamma(one, across) for one in along])},
+            ("slip", "slip_across"): {"gamma": self._on_grid(along, across)},
         }
         if len(self.energy):
             groups["point",] = {
@@ -120,12 +124,24 @@ class GammaSurface(ABC):
 
         return style.show(fit.fit, {"fit": self.to_xarray()})
 
+    @property
+    def _fault_name(self) -> str:
+        return "intrinsic"
+
     def __repr__(self) -> str:
         energies = f"unstable {1e3 * self.unstable_energy:.4g} mJ/m²"
         if not np.isnan(self.intrinsic_energy):
-            energies = f"intrinsic {1e3 * self.intrinsic_energy:.4g} and {energies}"
+            energies = f"{self._fault_name} {1e3 * self.intrinsic_energy:.4g} and {energies}"
         strength = strength_in_words(self.ideal_strength, self.ideal_strength_uncertainty)
         return f"<GammaSurface: {energies}, ideal strength {strength}>"
+
+
+class Mark(NamedTuple):
+    """A stable fault on the map: its name if it has one, its slip in units of b, and its energy."""
+
+    name: str
+    slip: NDArray
+    energy: float
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -137,14 +153,50 @@ class FittedSurface(GammaSurface):
     side: int  # the slip across b is along this times b × n
     settings: Mapping[str, float]  # the physical ones among its keys, in SI units
     table_warnings: tuple[str, ...]
-    is_misread: bool
+    is_misread: bool  # or rough: one of those warnings then explains its uncertainty
     plane_spacing: float | None  # where the crystal is known
     stacking: Stacking | None = None  # where it was computed from atoms
+    marks: tuple[Mark, ...] = ()  # and its stable faults, with their images by symmetry
 
     def gamma(self, slip: ArrayLike, slip_across: ArrayLike = 0.0) -> Any:
         u = np.array(np.broadcast_arrays(slip, slip_across)) / self.burgers
         energy = self.landscape.surface.energy(u.reshape(2, -1)).reshape(u.shape[1:])
         return self.ideal_strength * self.burgers * energy[()]
+
+    def _on_grid(self, along: NDArray, across: NDArray) -> NDArray:
+        energy = self.landscape.surface.energy_on_grid(along / self.burgers, across / self.burgers)
+        return self.ideal_strength * self.burgers * energy
+
+    def to_xarray(self) -> "Dataset":
+        stored = super().to_xarray()
+        marks = list(self._marks_on_map())
+        if not marks:
+            return stored
+        names, slips, energies = zip(*marks, strict=True)
+        along, across = self.burgers * np.transpose(slips)
+        wells = {
+            "well_slip": along,
+            "well_slip_across": across,
+            "well_energy": list(energies),
+            "well_name": list(names),
+        }
+        return stored.assign(dataset({("well",): wells}, A_SURFACE))
+
+    def _marks_on_map(self) -> Iterator[Mark]:
+        periods = 2 * np.pi * np.linalg.inv(self.landscape.surface.basis).T
+        corners = np.array(list(product(_STORED_ALONG[[0, -1]], _STORED_ACROSS[[0, -1]])))
+        reach = ceil(np.abs(corners @ np.linalg.inv(periods)).max()) + 1
+        steps = np.array(list(product(range(-reach, reach + 1), repeat=2))) @ periods
+        for mark in self.marks:
+            slips = mark.slip + steps
+            is_inside = ((corners[0] < slips) & (slips < corners[-1])).all(axis=1)
+            yield from (mark._replace(slip=slip) for slip in slips[is_inside])
+
+    @property
+    def _fault_name(self) -> str:
+        """A compound's fault on the path is no intrinsic one."""
+        nearest = min(self.marks, key=lambda mark: abs(mark.energy - self.intrinsic_energy), default=None)
+        return nearest.name if nearest and nearest.name else "intrinsic"
 
 
 def gamma_surface(
@@ -309,7 +361,9 @@ def finished(
         routes = [route.mirrored() for route in routes]
         slip = slip * [[1], [-1]]
     reverse, strength = SurfaceLandscape(waves, routes).strengths
-    landscape = SurfaceLandscape(waves.scaled(1 / strength), [route.scaled(1 / strength) for route in routes])
+    scaled_waves = waves.scaled(1 / strength)
+    scaled_routes = [route.scaled(1 / strength) for route in routes]
+    landscape = SurfaceLandscape(scaled_waves, scaled_routes, detour=detour_of(scaled_waves, scaled_routes))
     b = geometry.b
     return FittedSurface(
         slip_system=slip_system_of(geometry),
@@ -327,18 +381,16 @@ def finished(
         side=side,
         settings=settings,
         reading=reading,
-        table_warnings=(*fit.warnings, *_well_warnings(waves, routes[0])),
+        table_warnings=(*fit.warnings, *_well_warnings(landscape, strength)),
         is_misread=fit.is_misread,
         plane_spacing=fit.plane_spacing,
     )
 
 
-def _well_warnings(waves: Waves, route: Route) -> list[str]:
-    """The warning about a well off the path. A fault on it has its own."""
-    if route.lowest_fault < 0 or not len(waves.deviations):
+def _well_warnings(landscape: SurfaceLandscape, unit: float) -> list[str]:
+    """The warning about a well below zero that lies off the path. A fault on it has its own."""
+    detour = landscape.detour
+    if detour is None or detour.ceiling >= 0 or landscape.routes[0].lowest_fault < 0:
         return []
-    energy = deeper_well(waves, route.barrier)
-    if energy is None:
-        return []
-    well = f"a well of {1e3 * energy:.3g} mJ/m²"
+    well = f"a well of {1e3 * unit * detour.energy:.3g} mJ/m²"
     return [f"{well} lies off the core's path, so the perfect crystal is not the lowest state"]

@@ -19,6 +19,7 @@ class Outcome:
     doubtful_velocities: int = 0
     cured: int = 0  # the points whose grid was too fine for the PCS as printed
     findings: list[str] = field(default_factory=list)  # results that are few enough to print
+    missing: list[str] = field(default_factory=list)  # the count of crystals that failed, and their reasons
 
     def write(self, path: PathText) -> None:
         with atomic_write(path) as temporary:

@@ -9,6 +9,11 @@ import numpy as np
 from .variables import PARTIAL, PROFILE_DIMENSIONS
 
 
+def spread(count: int, most: int) -> Any:
+    """Up to `most` positions among `count`, evenly from the first to the last."""
+    return np.unique(np.linspace(0, count - 1, min(most, count)).round().astype(int))
+
+
 def table_of(summary: Any) -> Any:
     """One row a point, in the order of the grid."""
     summary = summary.drop_dims(PARTIAL, errors="ignore")

@@ -93,7 +93,7 @@ _ON_SPACING = Dependence(Role.SPACING | Role.CELL)
 _ON_FIT = Dependence(Role.FIT)
 _ON_WELL = Dependence(Role.FIT | Role.ESCAIG)
 _ON_STATIC_CORE = Dependence(Role.STATIC_CORE)
-_ON_ATOMS = Dependence(Role.CHARACTER | Role.ESCAIG)
+_ON_ATOMS = Dependence(Role.CELL | Role.CHARACTER | Role.ESCAIG)
 _STATIC_MEDIUM = Role.MEDIUM & ~Role.DENSITY
 # Unless the lattice is cubic, the ratios of its sides turn the plane against the crystal's axes.
 _ON_MEDIUM = Dependence(Role.MEDIUM, {Traits.NOT_CUBIC: Role.MEDIUM | Role.CELL})
@@ -128,6 +128,7 @@ class File(Enum):
     FIT = "fit"
     FIELD = "field"
     RELAXED = "relaxed"
+    PARTIALS = "partials"  # the summary's variables along `partial`, where crystals are swept
     TRAJECTORIES = "trajectories"
     DIAGRAM = "diagram"  # the summary of a steady material at given speeds
     SCALING = "scaling"
@@ -369,9 +370,14 @@ VARIABLES = (
     Variable(
         "data_gamma", "energy of the data, above the perfect crystal's", "J/m^2", _MATERIAL, file=File.FIT
     ),
+    Variable("well_slip", "slip of each stable fault on the map", "m", _SURFACE, file=File.FIT),
+    Variable("well_slip_across", "slip of each stable fault across b", "m", _SURFACE, file=File.FIT),
+    Variable("well_energy", "energy of each stable fault, relaxed freely", "J/m^2", _SURFACE, file=File.FIT),
+    Variable("well_name", "APB, CSF, SISF, intrinsic, or none", applies=_SURFACE, file=File.FIT),
 )
 
 TIME = Variable("time", "time since the load began", "s", _TRANSIENT)  # a coordinate
+SOLUTE_SHARE = Variable("solute_share", "share of all the elements but the first")  # along `composition`
 DOUBTFUL = {one.name: one.doubtful_above for one in VARIABLES if one.doubtful_above is not None}
 SONIC_SPEEDS = ("first_sonic_speed", "second_sonic_speed", "last_sonic_speed")
 # The dimension of a swept setting in profiles.nc, where a variable has the setting's name.

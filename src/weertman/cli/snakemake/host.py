@@ -49,6 +49,11 @@ class Host:
     def uses_conda(self) -> bool:
         return any(map(_is_conda, part(self._workflow, "deployment_settings.deployment_method", ())))
 
+    def forces(self, rules: Sequence[str]) -> bool:
+        """Whether any of these rules is to run again, even if its files are there."""
+        forced = map(str, part(self._workflow, "dag_settings.forcerun", ()))
+        return part(self._workflow, "dag_settings.forceall", False) or any(rule in rules for rule in forced)
+
     @property
     def config_files(self) -> list[Path]:
         """Those of its command line."""

@@ -55,7 +55,7 @@ class Relay(logging.Handler):
         has_atoms = False
         for job in part(dag, "needrun_jobs", list)():
             rule = part(job, "rule.name", "")
-            has_atoms |= rule == "compute_faults"
+            has_atoms |= rule in ("compute_crystals", "compute_faults")
             if rule.startswith("solve"):
                 self._note_solve(job)
         Planned(sum(int(solve.points) for solve in set(self._solves.values())), has_atoms).send()

@@ -1,185 +1,219 @@
-"""The perfect crystal at 0 K: its lattice constants, and its elastic constants.
+"""The perfect crystal at 0 K and a pressure P: its cell, its atoms and its elastic constants.
 
-1. Scan the energy over a range of sizes, as the stress alone has false roots.
-2. From the lowest minimum, zero the stress by Newton's method. If that crystal is unstable, take the next.
-3. Take the constants from central differences of the stress. In hcp, relax the second atom.
+1. Scan E + PV over a range of sizes, as the stress alone has false roots.
+2. From the lowest minimum, zero σ + P and the forces by Newton's method. If that is unstable, take the next.
+3. Take the stiffness K from central differences of the stress and the forces, in the strains ε and the
+   atoms' moves u. Then C = (K_εε − K_εu K_uu⁻¹ K_uε)/V. Under pressure too, sound waves feel just that.
 4. Do so again at a smaller strain, and warn if they differ.
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.constants import atomic_mass, electron_volt
 
-from ..cell import Cell
-from ..elastic.stiffness import is_stable, stiffness
+from ..elastic.stiffness import is_stable, named_constants, turned
+from ..stacking import Element
 from .checks import checked
-from .probe import Probe
-from .structures import STRUCTURES, Structure
+from .deformations import Deformations, deformed, load_of
+from .probe import Handling, Probe
+from .space_group import group_name, standardized
+from .structures import Structure
 
 PASCALS = electron_volt * 1e30  # in one eV/Å³
-_SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the element's real crystal would have
+_SIZES = np.linspace(0.8, 1.2, 17)  # times the size that the crystal starts with
 _ANY_DISTANCE = np.geomspace(1.5, 6.0, 57)  # in Å, between neighbours, if none of those is a minimum
-_LONGEST_STEP = 0.02  # in strain: within the scan's own step
+# In strain, or for a move in neighbour distances.
+_LONGEST_STEP = 0.02  # within the scan's own step
 _LAST_STEP = 1e-7
 _SETTLED = 2e-5  # a last step that noise may keep from shrinking
-_MOST_STEPS = 30
+_MOST_STEPS = 80
 _STRAIN = 3e-3  # about that around a core. A smaller one sees the ripples of a tabulated potential
 _SMALL_STRAIN = 1e-4
 _TWIN_STRAIN = 1.1e-4  # so close to that one that only noise tells them apart
 _ABOVE_NOISE = 5  # times, for a change to be real
 _DEPENDENT = 0.03  # the change of a constant with the strain that gets a warning
-_INNER_NUDGE = 0.01  # in Å, of the second atom
-
-_XX, _YY, _ZZ = (np.diag(row) for row in np.eye(3))
-_YZ = np.array([[0, 0, 0], [0, 0, 0.5], [0, 0.5, 0]])
-_MEASURED = np.array([_XX, _YY, _ZZ, _YZ])
-
-_Elastic = dict[str, float]
+_NUDGE = 0.01  # in Å, of an atom
 
 
-class Bulk(NamedTuple):
-    """The lattice constants in Å, the elastic constants in Pa, and the density in kg/m³."""
+@dataclass(frozen=True, eq=False)
+class Bulk:
+    """The relaxed crystal. Its `stiffness` is in Pa, in the axes of its structure's `cell`."""
 
-    lengths: list[float]
-    elastic: _Elastic
-    density: float
+    structure: Structure
+    stiffness: NDArray
+    elements: tuple[Element, ...]
+    warnings: tuple[str, ...]
+    handling: Handling
+
+    @property
+    def elastic(self) -> dict[str, float]:
+        return named_constants(self.stiffness, self.structure.cell.system)
+
+    @property
+    def density(self) -> float:
+        """In kg/m³."""
+        mass = sum(self.elements[kind].mass for kind in self.structure.kinds)
+        return mass * atomic_mass / (self.structure.volume * 1e-30)
+
+
+class UnstableError(ValueError):
+    """The crystal does not hold together. The message says how."""
+
+
+class _Stable(NamedTuple):
+    structure: Structure
+    stiffness: NDArray
     warnings: list[str]
-    handling: Sequence[Any]  # the fields of the calculator's `Handling`
 
 
-def relaxed_bulk(probe: Probe, name: str) -> Bulk:
-    structure = STRUCTURES[name]
-    warnings = list(probe.species.warnings)
+def relaxed_bulk(
+    probe: Probe, start: Structure, pressure: float = 0.0, stretches: Sequence[float] = ()
+) -> Bulk:
+    """The deepest stable crystal that this one leads to, under a pressure in eV/Å³.
+
+    With `stretches`, it starts from that one along z which has the least energy.
+    """
+    warnings = [warning for species in probe.species for warning in species.warnings]
     if probe.handling is None:
-        probe.handling, of_calculator = checked(probe, structure)
+        probe.handling, of_calculator = checked(probe, start)
         warnings += of_calculator
-    try:
-        lengths, elastic, of_others = _deepest_stable(probe, structure)
-    except _UnstableError as error:
-        raise ValueError(f"{name} {probe.species.name} is unstable with this potential: {error}") from None
+    elements = tuple(Element(species.symbol, species.mass) for species in probe.species)
 
-    cell, positions = _atoms(structure, lengths)
-    density = len(positions) * probe.species.mass * atomic_mass / (abs(np.linalg.det(cell)) * 1e-30)
-    at_small_strains = (_constants(probe, structure, lengths, one) for one in (_SMALL_STRAIN, _TWIN_STRAIN))
-    warnings += of_others + _strain_warnings(elastic, *at_small_strains)
-    return Bulk(lengths.tolist(), elastic, float(density), warnings, probe.handling)
-
-
-def _deepest_stable(probe: Probe, structure: Structure) -> tuple[NDArray, _Elastic, list[str]]:
-    """The lattice constants and the elastic ones, and a warning for each deeper minimum."""
     refusals = []
-    warnings: list[str] = []
-    for start in _minima(probe, structure):
+    for sized in _minima(probe, start, pressure):
         try:
-            lengths = _without_stress(probe, structure, start)
-            return lengths, _stable_constants(probe, structure, lengths), warnings
-        except _UnstableError as error:
+            shaped = _best_shaped(probe, sized, stretches)
+            stable = _stable(probe, _in_balance(probe, shaped, pressure), sized)
+        except UnstableError as error:
             refusals.append(error)
-            warnings.append(f"the energy has a deeper minimum near a = {start[0]:.3g} Å, which is unstable")
+            warnings.append(f"the energy has a deeper minimum near a = {_a(sized):.3g} Å, which is unstable")
+        else:
+            return Bulk(
+                stable.structure, stable.stiffness, elements, (*warnings, *stable.warnings), probe.handling
+            )
     raise refusals[0]
 
 
-def _stable_constants(probe: Probe, structure: Structure, lengths: NDArray) -> _Elastic:
-    elastic = _constants(probe, structure, lengths, _STRAIN)
-    if not is_stable(stiffness(elastic, structure.system)):
-        constants = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items())
-        raise _UnstableError(
-            f"its elastic constants are not positive definite ({constants} GPa). Check structure"
+def _a(structure: Structure) -> float:
+    return structure.cell.lengths["a"]
+
+
+def _minima(probe: Probe, start: Structure, pressure: float) -> list[Structure]:
+    """The crystal at each minimum of the scan, from the lowest."""
+    for distances in _SIZES * start.neighbour_distance, _ANY_DISTANCE:
+        sized = [start.with_neighbours_at(distance) for distance in distances]
+        energies = np.array(
+            [probe(one.lattice, one.positions, one.kinds).energy + pressure * one.volume for one in sized]
         )
-    return elastic
-
-
-class _UnstableError(Exception):
-    pass
-
-
-def _atoms(structure: Structure, lengths: NDArray) -> tuple[NDArray, NDArray]:
-    """The primitive cell, and the positions in it."""
-    cell = Cell.of(structure.system, lengths.tolist()).vectors
-    return structure.primitive @ cell, structure.basis @ cell
-
-
-def _minima(probe: Probe, structure: Structure) -> list[NDArray]:
-    """The lattice constants at each minimum of the scan, from the lowest."""
-    shape = np.array(structure.shape)
-    for distances in _SIZES * probe.species.neighbour_distance, _ANY_DISTANCE:
-        sizes = distances / structure.neighbour_distance
-        energies = np.array([probe(*_atoms(structure, size * shape)).energy for size in sizes])
         inner = energies[1:-1]
         minima = 1 + np.flatnonzero((inner < energies[:-2]) & (inner <= energies[2:]))
         if len(minima):
-            return [sizes[i] * shape for i in sorted(minima, key=lambda i: energies[i])]
-    raise _UnstableError(f"its energy has no minimum for a from {sizes[0]:.3g} to {sizes[-1]:.3g} Å")
+            return [sized[i] for i in sorted(minima, key=lambda i: energies[i])]
+    raise UnstableError(f"its energy has no minimum for a from {_a(sized[0]):.3g} to {_a(sized[-1]):.3g} Å")
 
 
-def _without_stress(probe: Probe, structure: Structure, lengths: NDArray) -> NDArray:
-    strains = np.array([_XX + _YY, _ZZ] if structure.is_hexagonal else [np.eye(3)])
+def _best_shaped(probe: Probe, structure: Structure, stretches: Sequence[float]) -> Structure:
+    strains = (np.diag([1, 1, stretch]) / stretch ** (1 / 3) - np.eye(3) for stretch in stretches)
+    shapes = [structure.deformed(strain, np.zeros(3)) for strain in strains]
+    return min(shapes, key=lambda one: probe(one.lattice, one.positions, one.kinds).energy, default=structure)
 
-    def work(lengths: NDArray) -> NDArray:
-        return probe(*_atoms(structure, lengths), strains).work
+
+def _in_balance(probe: Probe, structure: Structure, pressure: float) -> Structure:
+    """The crystal of the same symmetry, with no force on its atoms and no stress but the pressure."""
+    ways = Deformations(structure).symmetric.copy()
+    ways[:, 6:] *= structure.neighbour_distance
+
+    def load(structure: Structure) -> NDArray:
+        excess = load_of(probe, structure, structure.volume)
+        excess[:3] += pressure * structure.volume
+        return ways @ excess
 
     size = np.inf
     for _ in range(_MOST_STEPS):
-        here = work(lengths)
+        here = load(structure)
         if size > _STRAIN:  # after a shorter step, the last stiffness still serves
-            nudges = 1 + _STRAIN * np.eye(len(lengths))
-            rates = np.transpose([work(lengths * nudge) - here for nudge in nudges]) / _STRAIN
+            rates = np.array([load(deformed(structure, _STRAIN * way)) - here for way in ways]) / _STRAIN
             values, directions = np.linalg.eigh(rates + rates.T)
             compliance = directions / np.abs(values / 2) @ directions.T  # downhill, even on a ridge
         step = -compliance @ here
         last_size = size
         size = np.abs(step).max()
-        lengths = lengths * (1 + step * _LONGEST_STEP / max(size, _LONGEST_STEP))
+        structure = deformed(structure, step @ ways * _LONGEST_STEP / max(size, _LONGEST_STEP))
         if size < _LAST_STEP or last_size <= size < _SETTLED:
-            return lengths
-    raise _UnstableError("no size was found at which its stress vanishes")
+            return structure
+    raise UnstableError("no cell was found in which its stress and its forces vanish")
 
 
-def _constants(probe: Probe, structure: Structure, lengths: NDArray, strain: float) -> _Elastic:
-    cell, positions = _atoms(structure, lengths)
-    volume = abs(np.linalg.det(cell))
+def _stable(probe: Probe, structure: Structure, start: Structure) -> _Stable:
+    """A crystal in balance with its stiffness, unless that shows it to be unstable."""
+    structure, warnings = _with_any_new_symmetry(structure, start)
+    deformations = Deformations(structure)
+    coordinates = np.eye(6 + structure.positions.size)
 
-    def column(direction: NDArray) -> list[float]:
-        maps = np.eye(3) + strain * np.array([direction, -direction])
-        # By symmetry, only a strain along x moves hcp's second atom.
-        work = _relaxed_work if structure.is_hexagonal and direction is _XX else _held_work
-        more, less = (work(probe, cell @ one, positions @ one) / np.linalg.det(one) for one in maps)
-        return ((more - less) / (2 * strain * volume) * PASCALS).tolist()
+    def slope(coordinate: int, size: float) -> NDArray:
+        both = (deformed(structure, sign * size * coordinates[coordinate]) for sign in (1, -1))
+        more, less = (load_of(probe, one, structure.volume) for one in both)
+        return (more - less) / (2 * size)
 
-    c11, c12, c13, _ = column(_XX)
-    c44 = column(_YZ)[3]
-    if not structure.is_hexagonal:
-        return {"C11": c11, "C12": c12, "C44": c44}
-    return {"C11": c11, "C12": c12, "C13": c13, "C33": column(_ZZ)[2], "C44": c44}
+    of_moves = [slope(coordinate, _NUDGE) for coordinate in deformations.telling if coordinate >= 6]
 
+    def constants(strain: float) -> NDArray:
+        of_strains = [slope(coordinate, strain) for coordinate in deformations.telling if coordinate < 6]
+        K = deformations.stiffness(np.array(of_strains + of_moves))
+        return _relaxed_constants(K, deformations.inner, structure)
 
-def _held_work(probe: Probe, cell: NDArray, positions: NDArray) -> NDArray:
-    """The stress times the volume."""
-    return probe(cell, positions, _MEASURED).work
-
-
-def _relaxed_work(probe: Probe, cell: NDArray, positions: NDArray) -> NDArray:
-    """The same, once hcp's second atom has moved along y to where no force acts on it."""
-    held = probe(cell, positions, _MEASURED)
-    move = np.array([[0, 0, 0], [0, 1.0, 0]])
-    ahead, behind = (probe(cell, positions + sign * _INNER_NUDGE * move, _MEASURED) for sign in (1, -1))
-    spring = (behind.forces[1, 1] - ahead.forces[1, 1]) / (2 * _INNER_NUDGE)
-    if spring <= 0:
-        raise _UnstableError("its basal planes slide over each other by themselves")
-    return held.work + held.forces[1, 1] / spring * (ahead.work - behind.work) / (2 * _INNER_NUDGE)
+    stiffness = constants(_STRAIN)
+    elastic = named_constants(stiffness, structure.cell.system)
+    if not is_stable(stiffness):
+        words = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items() if value)
+        raise UnstableError(f"its elastic constants are not positive definite ({words} GPa). Check structure")
+    return _Stable(
+        structure,
+        stiffness,
+        warnings + _strain_warnings(stiffness, constants(_SMALL_STRAIN), constants(_TWIN_STRAIN)),
+    )
 
 
-def _strain_warnings(elastic: _Elastic, at_small_strain: _Elastic, at_its_twin: _Elastic) -> list[str]:
-    noise = max(abs(at_small_strain[name] - at_its_twin[name]) for name in elastic)
-    changes = {name: abs(at_small_strain[name] - value) for name, value in elastic.items()}
-    shares = {name: changes[name] / max(abs(value), elastic["C44"]) for name, value in elastic.items()}
-    name = max(shares, key=shares.__getitem__)
-    if shares[name] < _DEPENDENT or changes[name] < _ABOVE_NOISE * noise:
+def _with_any_new_symmetry(structure: Structure, start: Structure) -> tuple[Structure, list[str]]:
+    before, after = group_name(start), group_name(structure)
+    if before == after:
+        return structure, []
+    repeats = np.linalg.inv(structure.primitive).round()
+    found = standardized(structure.lattice, structure.positions, structure.kinds)
+    to_given = np.linalg.inv(repeats)
+    found = Structure(
+        repeats @ found.vectors, found.primitive @ to_given, found.basis @ to_given, found.kinds
+    )
+    a, _, c = np.linalg.norm(found.vectors, axis=1)
+    return found, [
+        f"the structure changes as it relaxes, from the space group {before} to {after}, with "
+        f"c/a = {c / a:.4f}. Indices still refer to the cell that was given"
+    ]
+
+
+def _relaxed_constants(K: NDArray, inner: NDArray, structure: Structure) -> NDArray:
+    """C in Pa, in the axes of the structure's cell. Those constants that symmetry forbids are 0."""
+    springs = inner @ K[6:, 6:] @ inner.T
+    if len(springs) and not is_stable(springs):
+        raise UnstableError("its atoms leave their sites by themselves. Check structure")
+    coupling = inner @ K[6:, :6]
+    C = (K[:6, :6] - coupling.T @ np.linalg.solve(springs, coupling)) * PASCALS / structure.volume
+    C = turned(C, np.linalg.solve(structure.vectors, structure.cell.vectors))
+    return np.where(np.abs(C) > 1e-9 * np.abs(C).max(), (C + C.T) / 2, 0.0)
+
+
+def _strain_warnings(C: NDArray, at_small_strain: NDArray, at_its_twin: NDArray) -> list[str]:
+    noise = np.abs(at_small_strain - at_its_twin).max()
+    changes = np.abs(at_small_strain - C)
+    shares = (changes / np.maximum(np.abs(C), np.diag(C)[3:].max())).round(9)
+    i, j = worst = np.unravel_index(shares.argmax(), C.shape)
+    if shares[worst] < _DEPENDENT or changes[worst] < _ABOVE_NOISE * noise:
         return []
     return [
-        f"the elastic constants depend on the strain: {name} is {elastic[name] / 1e9:.1f} GPa "
-        f"at {_STRAIN:g}, which was taken, and {at_small_strain[name] / 1e9:.1f} GPa at {_SMALL_STRAIN:g}"
+        f"the elastic constants depend on the strain: C{i + 1}{j + 1} is {C[worst] / 1e9:.1f} GPa "
+        f"at {_STRAIN:g}, which was taken, and {at_small_strain[worst] / 1e9:.1f} GPa at {_SMALL_STRAIN:g}"
     ]

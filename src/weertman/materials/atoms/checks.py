@@ -7,12 +7,10 @@
 The atoms are compressed, sheared and moved, so that every component is large, and unlike the others.
 """
 
-from itertools import combinations_with_replacement
-
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .probe import NO_STRAINS, Handling, Probe, heights
+from .probe import NO_STRAINS, STRAINS, Handling, Periodic, Probe, heights
 from .structures import Structure
 
 _DEFORMED = np.array([[0.95, 0.045, -0.03], [0.045, 0.965, 0.015], [-0.03, 0.015, 0.98]])
@@ -34,31 +32,27 @@ _FORCE_MISS = 0.15  # a learned potential that predicts its forces apart from it
 
 def checked(probe: Probe, structure: Structure) -> tuple[Handling, list[str]]:
     """How to handle the calculator, and the warnings about it."""
-    size = probe.species.neighbour_distance / structure.neighbour_distance
-    lattice = structure.ideal_cell.vectors * size @ _DEFORMED
-    cell = structure.primitive @ lattice
-    positions = structure.basis @ lattice
+    atoms = Periodic(structure.lattice, structure.positions, structure.kinds).strained(_DEFORMED - np.eye(3))
     warnings = []
 
-    repeats = _enough_repeats(probe, cell, positions)
+    repeats = _enough_repeats(probe, atoms)
     least_height = 0.0
     if repeats > 1:
-        least_height = float(repeats * heights(cell).max())
+        least_height = float(repeats * heights(atoms.cell).max())
         warnings.append(
             "the calculator misses neighbours in a small cell, so each cell was repeated to "
             f"{least_height:.3g} Å or more"
         )
 
-    positions = np.vstack([positions, positions + cell[0]])
+    positions = np.vstack([atoms.positions, atoms.positions + atoms.cell[0]])
     positions[-1] += _MOVE
-    cell = cell * [[2], [1], [1]]
-    strains = _strains()
-    found = probe.as_calculated(cell, positions, strains, repeats)
-    _require_forces(probe, cell, positions, found.forces, repeats)
+    atoms = Periodic(atoms.cell * [[2], [1], [1]], positions, np.tile(atoms.kinds, 2))
+    found = probe.as_calculated(atoms, STRAINS, repeats)
+    _require_forces(probe, atoms, found.forces, repeats)
     if not np.isfinite(found.work).all():
         return Handling(False, least_height), warnings
 
-    true = np.array([probe.work_by_differences(cell, positions, one, _STRAIN, repeats) for one in strains])
+    true = np.array([probe.work_by_differences(atoms, one, _STRAIN, repeats) for one in STRAINS])
     is_right = bool(np.abs(found.work - true).max() <= _STRESS_MISS * np.abs(true).max())
     if not is_right:
         warnings.append(
@@ -68,18 +62,11 @@ def checked(probe: Probe, structure: Structure) -> tuple[Handling, list[str]]:
     return Handling(is_right, least_height), warnings
 
 
-def _strains() -> NDArray:
-    """The six symmetric ones."""
-    axes = np.eye(3)
-    pairs = combinations_with_replacement(axes, 2)
-    return np.array([(np.outer(one, other) + np.outer(other, one)) / 2 for one, other in pairs])
-
-
-def _enough_repeats(probe: Probe, cell: NDArray, positions: NDArray) -> int:
+def _enough_repeats(probe: Probe, atoms: Periodic) -> int:
     """The fewest along each vector that give the energy of one more."""
 
     def energy(repeats: int, shift: ArrayLike = 0.0) -> float:
-        return probe.as_calculated(cell, positions + shift, NO_STRAINS, repeats).energy / len(positions)
+        return probe.as_calculated(atoms.moved(shift), NO_STRAINS, repeats).energy / len(atoms.kinds)
 
     smaller = energy(1)
     noise = np.ptp([smaller, *(energy(1, shift) for shift in _SHIFTS)])
@@ -99,15 +86,13 @@ def _enough_repeats(probe: Probe, cell: NDArray, positions: NDArray) -> int:
     )
 
 
-def _require_forces(probe: Probe, cell: NDArray, positions: NDArray, forces: NDArray, repeats: int) -> None:
+def _require_forces(probe: Probe, atoms: Periodic, forces: NDArray, repeats: int) -> None:
     """Those on the atom that was moved."""
     slopes = []
     for axis in np.eye(3):
-        nudge = np.zeros_like(positions)
+        nudge = np.zeros_like(atoms.positions)
         nudge[-1] = _NUDGE * axis
-        more, less = (
-            probe.as_calculated(cell, positions + one, NO_STRAINS, repeats) for one in (nudge, -nudge)
-        )
+        more, less = (probe.as_calculated(atoms.moved(one), NO_STRAINS, repeats) for one in (nudge, -nudge))
         slopes.append((more.energy - less.energy) / (2 * _NUDGE))
     if np.linalg.norm(forces[-1] + slopes) > _FORCE_MISS * np.linalg.norm(slopes):
         raise ValueError(

@@ -64,27 +64,31 @@ class Cylinder:
         """The atoms in this field. Its x = y = 0 is the middle of the cell."""
         from ase import units
 
-        places = self._sites.at(self._sites.within(self._radius))
+        indices = self._sites.within(self._radius)
+        places = self._sites.at(indices)
         U, x, y = self._sites.in_field(places, field)
         is_held = np.hypot(*places.T[:2]) > self._radius - RIM
-        atoms = as_atoms(self._sites, places, places + U, is_held, np.full(2, self._radius))
+        atoms = as_atoms(self._sites, indices, places + U, is_held, np.full(2, self._radius))
         if field.speed:
             slope = field.displacement_slope(x, y)
             velocities = self._sites.turned(-field.speed * slope / (1 - slope[:, :1])) * units.m / units.s
-            atoms.set_momenta(self._sites.stacking.mass * velocities, apply_constraint=False)
+            atoms.set_momenta(atoms.get_masses()[:, None] * velocities, apply_constraint=False)
         return atoms
 
 
-def as_atoms(sites: Sites, places: NDArray, positions: NDArray, is_held: NDArray, reach: NDArray) -> "Atoms":
-    """Atoms whose sites are these `places`, in a cell with this `reach` along x and y about its middle."""
+def as_atoms(sites: Sites, indices: NDArray, positions: NDArray, is_held: NDArray, reach: NDArray) -> "Atoms":
+    """Atoms whose sites have these `indices`, in a cell with this `reach` along x and y about its middle."""
     from ase import Atoms
     from ase.constraints import FixAtoms
 
     middle = np.append(reach + VACUUM, 0)
-    atoms = Atoms(len(places) * [sites.stacking.symbol], positions + middle, pbc=[False, False, True])
+    symbols, masses = (
+        np.array(one)[sites.kinds(indices)] for one in zip(*sites.stacking.elements, strict=True)
+    )
+    atoms = Atoms(symbols.tolist(), positions + middle, pbc=[False, False, True])
     atoms.cell = [*2 * middle[:2], sites.period]
-    atoms.set_array("sites", places + middle)
+    atoms.set_array("sites", sites.at(indices) + middle)
     atoms.positions[:, 2] %= sites.period
-    atoms.set_masses(np.full(len(places), sites.stacking.mass))
+    atoms.set_masses(masses)
     atoms.set_constraint(FixAtoms(mask=is_held))
     return atoms

@@ -1,4 +1,4 @@
-"""One element's tables out of a .eam, .eam.alloy or .eam.fs file, as LAMMPS reads it.
+"""Some elements' tables out of a .eam, .eam.alloy or .eam.fs file, as LAMMPS reads it.
 
 The content tells which of the three it is. Each table starts on a new line, and the rest of its last line is
 dropped. Blank lines, `#` comments and words after those that a line needs are skipped.
@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from ...inputs.text import decode, read_bytes
 from .eam_tables import EamTables
 from .species import of_element, of_file
-from .structures import STRUCTURES
+from .structures import PROTOTYPES
 
 _MOST_BYTES = 200_000_000  # tables for ten elements stay below this
 _HARTREE_BOHR = 27.2 * 0.529  # in eV·Å, as rounded when the .eam files were fitted
@@ -48,8 +48,11 @@ class _Heading(NamedTuple):
     neighbour_distance: float | None
 
 
-class _Element(NamedTuple):
-    heading: _Heading
+class _Elements(NamedTuple):
+    """The axes of the tables are those of `EamTables`, without the channel."""
+
+    names: list[str]
+    headings: list[_Heading]
     embedding: NDArray
     density: NDArray
     r_times_pair: NDArray
@@ -136,19 +139,19 @@ def _neighbour_distance(words: list[str]) -> float | None:
     """From a lattice constant and a structure, if they are a plausible crystal's."""
     with suppress(ValueError, KeyError):
         length, structure = words
-        distance = _float(length) * STRUCTURES[structure.lower()].neighbour_distance
+        distance = _float(length) * PROTOTYPES[structure.lower()].structure.neighbour_distance
         if _DISTANCES[0] < distance < _DISTANCES[1]:
             return distance
     return None
 
 
-def read_eam(path: Path, element: str) -> EamTables:
+def read_eam(path: Path, *elements: str) -> EamTables:
     text = decode(read_bytes(path, _MOST_BYTES))
     lines = text.split("\n" if "\n" in text else "\r")  # a form feed in a comment ends no line
     if _has_sizes(lines, 3, lambda rest: int(rest.words(1)[0])):
-        sizes, name, found = _of_named_element(lines, element, path)
+        sizes, found = _of_named_elements(lines, elements, path)
     elif _has_sizes(lines, 1, _Lines.heading):
-        sizes, name, found = _of_only_element(lines, element)
+        sizes, found = _of_only_element(lines, elements)
     else:
         raise ValueError(
             "this is no .eam, .eam.alloy or .eam.fs file, or its header is damaged: "
@@ -156,14 +159,17 @@ def read_eam(path: Path, element: str) -> EamTables:
         )
     unit = _energy_unit(lines[0])
     return EamTables(
-        embedding=unit * found.embedding,
+        embedding=unit * found.embedding[:, None],
         density_step=sizes.density_step,
         last_density=(sizes.densities - 1) * sizes.density_step,
-        density=found.density,
+        density=found.density[:, :, None],
         r_times_pair=unit * found.r_times_pair,
         distance_step=sizes.distance_step,
         cutoff=_cutoff(sizes, found),
-        species=of_file(name, found.heading.mass, found.heading.neighbour_distance),
+        species=tuple(
+            of_file(name, heading.mass, heading.neighbour_distance)
+            for name, heading in zip(found.names, found.headings, strict=True)
+        ),
     )
 
 
@@ -186,11 +192,11 @@ def _energy_unit(first_line: str) -> float:
     return _ENERGY_UNITS[units]
 
 
-def _cutoff(sizes: _Sizes, found: _Element) -> float:
+def _cutoff(sizes: _Sizes, found: _Elements) -> float:
     """The header's, or where both functions of the distance have ended, if that is sooner."""
     cutoff = sizes.cutoff
-    last = np.flatnonzero((found.density != 0) | (found.r_times_pair != 0)).max(initial=0)
-    if last + _SLOPE_REACH < len(found.density):
+    last = np.flatnonzero(((found.density != 0) | (found.r_times_pair != 0)).any(axis=(0, 1))).max(initial=0)
+    if last + _SLOPE_REACH < found.density.shape[-1]:
         cutoff = min(cutoff, float(last + _SLOPE_REACH) * sizes.distance_step)
     if not (sizes.cutoff > 0 and cutoff <= _LONGEST_CUTOFF):
         raise ValueError(
@@ -199,7 +205,7 @@ def _cutoff(sizes: _Sizes, found: _Element) -> float:
     return cutoff
 
 
-def _first_that_reads(readings: Sequence[Callable[[bool], _Element]]) -> _Element:
+def _first_that_reads(readings: Sequence[Callable[[bool], _Elements]]) -> _Elements:
     """In LAMMPS's way; or else with tables that run on within lines, and then end with the file."""
     errors = []
     for runs_on, read in product((False, True), readings):
@@ -210,22 +216,28 @@ def _first_that_reads(readings: Sequence[Callable[[bool], _Element]]) -> _Elemen
     raise errors[len(readings) - 1]  # that of the plainest form, in LAMMPS's way
 
 
-def _of_only_element(lines: list[str], element: str) -> tuple[_Sizes, str, _Element]:
+def _of_only_element(lines: list[str], elements: Sequence[str]) -> tuple[_Sizes, _Elements]:
     header = _Lines(lines, 1)
     heading = header.heading()
     sizes, _ = header.sizes()
-    _require_element(heading, element)
+    if len(set(elements)) > 1:
+        raise ValueError(
+            f"a .eam file has one element: for {' and '.join(elements)}, give a .eam.alloy or .eam.fs file"
+        )
+    _require_element(heading, elements[0])
+    count = len(elements)
 
-    def read(runs_on: bool) -> _Element:
+    def read(runs_on: bool) -> _Elements:
         rest = header.rest(runs_on=runs_on)
         # LAMMPS puts these tables on a grid of its own, which lacks their last point.
         embedding, charge, density = (
             rest.table(n)[:-1] for n in (sizes.densities, sizes.distances, sizes.distances)
         )
         rest.require_end(sizes)
-        return _Element(heading, embedding, density, _HARTREE_BOHR * charge**2)
+        of_pairs = (np.tile(one, (count, count, 1)) for one in (density, _HARTREE_BOHR * charge**2))
+        return _Elements(list(elements), count * [heading], np.tile(embedding, (count, 1)), *of_pairs)
 
-    return sizes, element, _first_that_reads([read])
+    return sizes, _first_that_reads([read])
 
 
 def _require_element(heading: _Heading, element: str) -> None:
@@ -241,7 +253,7 @@ def _require_element(heading: _Heading, element: str) -> None:
         )
 
 
-def _of_named_element(lines: list[str], element: str, path: Path) -> tuple[_Sizes, str, _Element]:
+def _of_named_elements(lines: list[str], elements: Sequence[str], path: Path) -> tuple[_Sizes, _Elements]:
     header = _Lines(lines, 3)
     stated, *names = header.words(1)
     sizes, more = header.sizes()
@@ -251,22 +263,27 @@ def _of_named_element(lines: list[str], element: str, path: Path) -> tuple[_Size
         raise ValueError(
             "the file is for LAMMPS's eam/he, whose densities may be negative: give a calculator"
         )
-    ours = _position(names, element)
+    ours = [_position(names, element) for element in elements]
 
-    def read(runs_on: bool, *, is_fs: bool) -> _Element:
+    def read(runs_on: bool, *, is_fs: bool) -> _Elements:
         """A .eam.fs file has a density for each pair of elements, and a .eam.alloy file one for each."""
         rest = header.rest(runs_on=runs_on)
-        elements = []
+        headings, embeddings, densities = [], [], []
         for _ in names:
-            heading = rest.heading()
-            embedding = rest.table(sizes.densities)
-            densities = [rest.table(sizes.distances) for _ in range(len(names) if is_fs else 1)]
-            elements.append((heading, embedding, densities[ours if is_fs else 0]))
+            headings.append(rest.heading())
+            embeddings.append(rest.table(sizes.densities))
+            densities.append([rest.table(sizes.distances) for _ in range(len(names) if is_fs else 1)])
         pairs = [[rest.table(sizes.distances) for _ in range(i + 1)] for i in range(len(names))]
         rest.require_end(sizes)
-        return _Element(*elements[ours], pairs[ours][ours])
+        return _Elements(
+            names=[names[i] for i in ours],
+            headings=[headings[i] for i in ours],
+            embedding=np.array([embeddings[i] for i in ours]),
+            density=np.array([[densities[i][j if is_fs else 0] for j in ours] for i in ours]),
+            r_times_pair=np.array([[pairs[max(i, j)][min(i, j)] for j in ours] for i in ours]),
+        )
 
-    return sizes, names[ours], _first_that_reads([partial(read, is_fs=True), partial(read, is_fs=False)])
+    return sizes, _first_that_reads([partial(read, is_fs=True), partial(read, is_fs=False)])
 
 
 def _position(names: list[str], element: str) -> int:

@@ -1,6 +1,6 @@
-"""The energy of a stack's fault at each shift, with the gaps between its layers relaxed.
+"""The energy of a stack's fault at each shift, once it has relaxed: γ = Δ(E + PV)/A.
 
-The relaxation is BFGS on the gaps. It starts from the perfect stack's own stiffness, and so takes few steps.
+The relaxation is BFGS. It starts from the perfect stack's own stiffness, and so takes few steps.
 """
 
 from typing import NamedTuple
@@ -9,60 +9,75 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.constants import electron_volt
 
+from .bulk import UnstableError
 from .probe import Probe
 from .stack import Stack
 
 JOULES = electron_volt * 1e20  # J/m² in one eV/Å²
-_ALONG_NORMAL = np.diag([0.0, 0.0, 1.0])[None]
-_NUDGE = 0.02  # in Å, of a gap
+_NORMAL = np.array([0.0, 0.0, 1.0])
+_NUDGE = 0.02  # in Å, of a coordinate
 _LONGEST_STEP = 0.15  # in Å
 # In eV/Å².
 _LAST_GAIN = 1e-6  # a step that would gain less is counted, and not taken
 _NOISE = 3e-6  # a rise that single precision may give
-_MOST_STEPS = 100
+_MOST_STEPS = 200
 
 
-class _Layers(NamedTuple):
-    """Some gaps, their energy per area, and its derivative in each."""
+class _State(NamedTuple):
+    """Some coordinates, their enthalpy per area, and its derivative in each."""
 
-    gaps: NDArray
+    coordinates: NDArray
     energy: float
     slope: NDArray
 
 
-class FaultEnergies:
-    """The fault energies of one stack, in J/m². Each is the same whichever others are asked for."""
+class Relaxed(NamedTuple):
+    """A fault's energy in J/m², and how far each point has moved from the rigid shift."""
 
-    def __init__(self, probe: Probe, stack: Stack):
+    energy: float
+    moves: NDArray
+
+
+class FaultEnergies:
+    """The faults of one stack, under a pressure in eV/Å³. Each is the same whichever others are asked for."""
+
+    def __init__(self, probe: Probe, stack: Stack, pressure: float):
         self._probe = probe
         self._stack = stack
-        self._perfect = self._layers(np.zeros(2), stack.gaps)
+        self._pressure = pressure
+        self._perfect = self._state(np.zeros(2), np.zeros(len(stack.modes)))
         self._compliance = np.linalg.inv(self._stiffness())
 
-    def _layers(self, fractions: NDArray, gaps: NDArray) -> _Layers:
-        energy, forces, (work,) = self._probe(*self._stack.atoms(fractions, gaps), _ALONG_NORMAL)
-        # An atom's force is the difference of the tensions in its two gaps, and the stress is their mean.
-        tensions = np.cumsum(forces[:, 2])
-        tensions += (work - tensions @ gaps) / gaps.sum()
-        return _Layers(gaps, energy / self._stack.area, tensions / self._stack.area)
+    def _state(self, fractions: NDArray, coordinates: NDArray) -> _State:
+        stack = self._stack
+        area = stack.stacking.area
+        points = stack.points(fractions, coordinates)
+        heights = points[:, 2]
+        ways = stack.relax.between_layers
+        strains = _NORMAL[:, None] * ways[:, None]
+        energy, forces, work = self._probe(stack.cell(points), points[:-1], stack.kinds, strains)
+        # A strain moves the atoms too. With them fixed, ∂E/∂L = (Vσ + Σ z f)/L.
+        pull = (work + ways @ (heights[:-1] @ forces)) @ ways / heights[-1]
+        gradient = np.vstack([-forces, pull]) / area
+        gradient[-1] += self._pressure * _NORMAL
+        enthalpy = energy / area + self._pressure * heights[-1]
+        return _State(coordinates, enthalpy, np.tensordot(stack.modes, gradient))
 
     def _stiffness(self) -> NDArray:
-        """The perfect stack's second derivatives in its gaps. They repeat every one or two layers."""
-        gaps = self._stack.gaps
-        period = 1 if np.ptp(gaps) < 1e-6 else 2
-        nudged = [self._layers(np.zeros(2), gaps + _NUDGE * row) for row in np.eye(period, len(gaps))]
-        rows = [
-            np.roll(nudged[i % period].slope - self._perfect.slope, i - i % period) for i in range(len(gaps))
-        ]
+        """The perfect stack's second derivatives. Those of one repeat give the rest."""
+        count = len(self._stack.modes)
+        period = count // self._stack.repeats
+        nudged = [self._state(np.zeros(2), _NUDGE * row) for row in np.eye(period, count)]
+        rows = [np.roll(nudged[i % period].slope - self._perfect.slope, i - i % period) for i in range(count)]
         values, directions = np.linalg.eigh((np.array(rows) + np.transpose(rows)) / (2 * _NUDGE))
         if values[0] <= 0:
-            raise ValueError("the crystal is unstable with this potential: its layers pair up by themselves")
+            raise UnstableError("its layers move by themselves. Check structure")
         return directions * values @ directions.T
 
-    def at(self, fractions: NDArray) -> float:
-        if not fractions.any():
-            return 0.0
-        here = self._layers(fractions, self._stack.opened(fractions))
+    def at(self, fractions: NDArray) -> Relaxed:
+        if np.allclose(fractions, fractions.round(), rtol=0, atol=1e-9):
+            return Relaxed(0.0, np.zeros_like(self._stack.modes[0]))
+        here = self._state(fractions, self._stack.start(fractions))
         compliance = self._compliance
         reach = _LONGEST_STEP
         for _ in range(_MOST_STEPS):
@@ -70,8 +85,9 @@ class FaultEnergies:
             gain = -here.slope @ step / 2
             step *= min(reach / np.abs(step).max(initial=1e-300), 1)
             if -here.slope @ step / 2 < _LAST_GAIN:
-                return JOULES * (here.energy - min(gain, _LAST_GAIN) - self._perfect.energy)
-            there = self._layers(fractions, here.gaps + step)
+                energy = JOULES * (here.energy - min(gain, _LAST_GAIN) - self._perfect.energy)
+                return Relaxed(energy, np.tensordot(here.coordinates, self._stack.modes, 1))
+            there = self._state(fractions, here.coordinates + step)
             compliance = _updated(compliance, step, there.slope - here.slope)
             if there.energy > here.energy + _NOISE:
                 reach = np.abs(step).max() / 2
@@ -88,5 +104,9 @@ def _updated(compliance: NDArray, step: NDArray, change: NDArray) -> NDArray:
     curvature = step @ change
     if curvature <= 0:  # a ridge: the next step may be longer
         return 2 * compliance
-    projection = np.eye(len(step)) - np.outer(step, change) / curvature
-    return projection @ compliance @ projection.T + np.outer(step, step) / curvature
+    response = compliance @ change
+    crossed = np.outer(step, response)
+    return (
+        compliance
+        + ((1 + change @ response / curvature) * np.outer(step, step) - crossed - crossed.T) / curvature
+    )

@@ -1,17 +1,38 @@
-"""The energy, forces and stress of some atoms of one kind, from any ASE calculator."""
+"""The energy, forces and stress of some atoms, from any ASE calculator."""
 
 import pickle
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..elastic.stiffness import VOIGT_PAIRS
+from .eam import Eam
 from .eam_tables import EamTables
-from .species import Species, of_element
+from .lammps import Lammps
+from .lammps_pipe import LammpsError
+from .species import Species
 
 _STRAIN = 1e-3  # for a stress by differences: single precision allows no smaller one
 NO_STRAINS = np.zeros((0, 3, 3))
+_DYADS = np.eye(9).reshape(3, 3, 3, 3)[VOIGT_PAIRS]
+STRAINS = (_DYADS + _DYADS.swapaxes(1, 2)) / 2  # Voigt's six
+
+
+class Periodic(NamedTuple):
+    """Atoms in a periodic cell."""
+
+    cell: NDArray
+    positions: NDArray
+    kinds: NDArray
+
+    def strained(self, strain: NDArray) -> "Periodic":
+        return Periodic(self.cell + self.cell @ strain, self.positions + self.positions @ strain, self.kinds)
+
+    def moved(self, moves: ArrayLike) -> "Periodic":
+        return self._replace(positions=self.positions + moves)
 
 
 class Response(NamedTuple):
@@ -30,44 +51,46 @@ class Handling(NamedTuple):
 
 
 class Probe:
-    """A calculator and a kind of atom. `calls` counts the calculations.
+    """A calculator and the kinds of atom. `calls` counts the calculations.
 
     `handling` is None until the calculator has been checked.
     """
 
-    def __init__(
-        self, calculator: Any, species: Species, moment: float = 0.0, handling: Handling | None = None
-    ):
-        self.species = species
+    def __init__(self, calculator: Any, species: Sequence[Species], handling: Handling | None = None):
+        from ase.data import atomic_numbers
+
+        self.species = tuple(species)
+        self.name = " and ".join(dict.fromkeys(one.name for one in species))
         self.handling = handling
         self.calls = 0
         self._calculator = calculator
-        self._moment = moment
+        self._numbers = np.array([atomic_numbers[one.symbol] for one in species])
+        self._moments = np.array([one.moment for one in species])
 
-    def __call__(self, cell: NDArray, positions: NDArray, strains: NDArray = NO_STRAINS) -> Response:
+    def __call__(
+        self, cell: NDArray, positions: NDArray, kinds: NDArray, strains: NDArray = NO_STRAINS
+    ) -> Response:
         """The response of periodic atoms. `strains` is a stack of matrices."""
         assert self.handling is not None
         repeats = np.maximum(np.ceil(self.handling.least_height / heights(cell)), 1).astype(int)
+        atoms = Periodic(cell, positions, kinds)
         if self.handling.trusts_stress:
-            response = self.as_calculated(cell, positions, strains, repeats)
+            response = self.as_calculated(atoms, strains, repeats)
         else:
-            work = [self.work_by_differences(cell, positions, strain, _STRAIN, repeats) for strain in strains]
-            response = self.as_calculated(cell, positions, NO_STRAINS, repeats)._replace(work=np.array(work))
+            work = [self.work_by_differences(atoms, strain, _STRAIN, repeats) for strain in strains]
+            response = self.as_calculated(atoms, NO_STRAINS, repeats)._replace(work=np.array(work))
         if not np.isfinite(response.work).all():
-            raise ValueError(f"the calculator gave a stress that is not finite, for {self.species.name}")
+            raise ValueError(f"the calculator gave a stress that is not finite, for {self.name}")
         return response
 
-    def as_calculated(
-        self, cell: NDArray, positions: NDArray, strains: NDArray, repeats: ArrayLike = 1
-    ) -> Response:
+    def as_calculated(self, periodic: Periodic, strains: NDArray, repeats: ArrayLike = 1) -> Response:
         """The calculator's own word on one cell, from so many repeats of it. With no stress, work is NaN."""
         from ase import Atoms
-        from ase.data import atomic_numbers
 
-        numbers = np.full(len(positions), atomic_numbers[self.species.symbol])
-        atoms = Atoms(numbers=numbers, positions=positions, cell=cell, pbc=True)
-        if self._moment:
-            atoms.set_initial_magnetic_moments(len(atoms) * [self._moment])
+        cell, positions, kinds = periodic
+        atoms = Atoms(numbers=self._numbers[kinds], positions=positions, cell=cell, pbc=True)
+        if self._moments.any():
+            atoms.set_initial_magnetic_moments(self._moments[kinds])
         if np.any(np.not_equal(repeats, 1)):
             atoms = atoms.repeat(np.broadcast_to(repeats, 3))
             atoms.wrap()
@@ -81,24 +104,25 @@ class Probe:
                     work = np.tensordot(strains, atoms.get_stress(voigt=False) * atoms.get_volume())
             forces = np.array(atoms.get_forces(), float)[: len(positions)]
             energy = float(atoms.get_potential_energy())
+        except LammpsError:
+            raise
         except Exception as error:  # it is the user's code, and may fail in any way
             raise ValueError(
-                f"the calculator failed on {self.species.name}: {type(error).__name__}: {error}"
+                f"the calculator failed on {self.name}: {type(error).__name__}: {error}"
             ) from error
         if not np.isfinite(energy + forces.sum()):
-            raise ValueError(
-                f"the calculator gave an energy or a force that is not finite, for {self.species.name}"
-            )
+            raise ValueError(f"the calculator gave an energy or a force that is not finite, for {self.name}")
         return Response(energy / copies, forces, work / copies)
 
-    def work_by_differences(
-        self, cell: NDArray, positions: NDArray, strain: NDArray, size: float, repeats: ArrayLike
-    ) -> float:
-        maps = np.eye(3) + size * np.array([strain, -strain])
-        more, less = (
-            self.as_calculated(cell @ one, positions @ one, NO_STRAINS, repeats).energy for one in maps
-        )
+    def work_by_differences(self, atoms: Periodic, strain: NDArray, size: float, repeats: ArrayLike) -> float:
+        both = atoms.strained(size * strain), atoms.strained(-size * strain)
+        more, less = (self.as_calculated(one, NO_STRAINS, repeats).energy for one in both)
         return (more - less) / (2 * size)
+
+    def close(self) -> None:
+        """End any program of ours that the calculator keeps. A later call starts it again."""
+        if isinstance(self._calculator, Lammps):
+            self._calculator.close()
 
 
 def heights(cell: NDArray) -> NDArray:
@@ -106,23 +130,17 @@ def heights(cell: NDArray) -> NDArray:
     return 1 / np.linalg.norm(np.linalg.inv(cell), axis=0)
 
 
-def probe_of(calculator: Any, element: str, structure: str) -> Probe:
+def probe_of(calculator: Any, species: Sequence[Species]) -> Probe:
     """That of a calculator of the user's, which is not yet checked."""
-    from ase.build import bulk
-
     if isinstance(calculator, type) or not hasattr(calculator, "get_potential_energy"):
         raise ValueError(
             f"potential: give the path of an EAM file, or an ASE calculator such as EMT(), not {calculator!r}"
         )
-    species = of_element(element)
-    moments = bulk(species.symbol, structure, a=1.0).get_initial_magnetic_moments()
-    return Probe(calculator, species, float(moments[0]))
+    return Probe(calculator, species)
 
 
 def eam_probe(tables: EamTables) -> Probe:
     """That of our own calculator, which the tests check."""
-    from .eam import Eam  # ASE is loaded only where atoms are computed
-
     return Probe(Eam(tables), tables.species, handling=Handling())
 
 
@@ -140,7 +158,7 @@ class KeptPotential:
         """Our own calculator starts afresh, so that its roundings do not depend on earlier calls."""
         if self._source is None:
             raise ValueError(
-                "real atoms need the potential: give Material a Crystal from compute_crystal. "
+                "real atoms need the potential, which only a Crystal from compute_crystal has. "
                 "A crystal loses a calculator that cannot be pickled with it"
             )
         return eam_probe(self._source) if isinstance(self._source, EamTables) else self._source

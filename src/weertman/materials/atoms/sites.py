@@ -38,8 +38,7 @@ class Sites:
         along, row = line.periods @ self.directions
         self.period = float(along[2])
         row *= np.sign(row[0])
-        steps = stacking.steps @ np.vstack([self.directions, [0, 1, 0]])
-        layers = np.cumsum([np.zeros(3), *steps], axis=0)
+        layers = np.vstack([stacking.positions, stacking.upward]) @ np.vstack([self.directions, [0, 1, 0]])
         layers -= np.round(layers[:, :1] / row[0]) * row
         self.vectors = np.array([row, layers[-1]])
         self.basis = layers[:-1] + np.array([0, stacking.gap / 2, 0])
@@ -58,6 +57,9 @@ class Sites:
         sites = indices[:2].T @ self.vectors + self.basis[indices[2]]
         sites[:, 2] %= self.period
         return sites
+
+    def kinds(self, indices: NDArray) -> NDArray:
+        return self.stacking.kinds[indices[2]]
 
     def within(self, radius: float, ends: tuple[float, float] = (0.0, 0.0)) -> NDArray:
         """The indices of those within a radius of the x axis between its `ends`."""

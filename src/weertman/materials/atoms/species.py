@@ -1,9 +1,12 @@
-"""The kind of atom that a crystal is made of."""
+"""The kinds of atom that a crystal is made of."""
 
+from collections.abc import Sequence
 from math import inf
 from typing import NamedTuple
 
-from .structures import STRUCTURES
+import numpy as np
+
+from .structures import PROTOTYPES
 
 _USUAL_DISTANCE = 2.7  # in Å, between the neighbours in a metal
 _FAR_MASS = 1.25  # times the element's, either way: no isotope of a metal is so far off
@@ -17,6 +20,7 @@ class Species(NamedTuple):
     mass: float  # in daltons
     neighbour_distance: float  # in Å, and only a guess
     warnings: tuple[str, ...] = ()
+    moment: float = 0.0  # the magnetic one that a calculator starts from
 
 
 def symbol_of(name: str) -> str | None:
@@ -26,7 +30,7 @@ def symbol_of(name: str) -> str | None:
 
 
 def of_element(name: str, other_distance: float | None = None) -> Species:
-    """A real element. `other_distance` serves if its real crystal is not fcc, bcc or hcp."""
+    """A real element. `other_distance` serves if its real crystal is none of the prototypes."""
     from ase.data import atomic_masses, atomic_numbers, covalent_radii, reference_states
 
     symbol = symbol_of(name)
@@ -35,8 +39,8 @@ def of_element(name: str, other_distance: float | None = None) -> Species:
     number = atomic_numbers[symbol]
     state = reference_states[number] or {}
     distance = other_distance or 2.1 * covalent_radii[number]  # as in most metals
-    if state.get("symmetry") in STRUCTURES:
-        distance = state["a"] * STRUCTURES[state["symmetry"]].neighbour_distance
+    if state.get("symmetry") in PROTOTYPES:
+        distance = state["a"] * PROTOTYPES[state["symmetry"]].structure.neighbour_distance
     return Species(symbol, symbol, float(atomic_masses[number]), float(distance))
 
 
@@ -51,3 +55,26 @@ def of_file(name: str, mass: float, neighbour_distance: float | None) -> Species
         return real._replace(mass=mass)
     warning = f"the file gives {real.name} a mass of {mass:g}, so its real one, {real.mass:g}, was taken"
     return real._replace(warnings=(warning,))
+
+
+def usual_moment(symbol: str) -> float:
+    """The magnetic moment that ASE's `bulk` gives an element."""
+    from ase.data import atomic_numbers, reference_states
+
+    return float((reference_states[atomic_numbers[symbol]] or {}).get("magmom_per_atom", 0.0))
+
+
+def averaged(species: Sequence[Species], shares: Sequence[float]) -> Species:
+    """The average atom of a random alloy."""
+    return Species(
+        name=alloy_name([one.name for one in species], shares),
+        symbol="X",
+        mass=float(np.dot(shares, [one.mass for one in species])),
+        neighbour_distance=float(np.dot(shares, [one.neighbour_distance for one in species])),
+        warnings=tuple(warning for one in species for warning in one.warnings),
+    )
+
+
+def alloy_name(elements: Sequence[str], shares: Sequence[float]) -> str:
+    """Such as Ni90Al10."""
+    return "".join(f"{element}{100 * share:.6g}" for element, share in zip(elements, shares, strict=True))

@@ -1,104 +1,109 @@
-"""A periodic stack of layers with one atom each, and the shifts at which its fault is computed.
+"""A periodic stack of layers with one fault, and the ways in which it may relax. Lengths are in Å.
 
-The axes are along b, along b × n and along n. The last gap is the one that slips: the shift is added to the
-cell's third vector. So there is one fault, and no free surface.
+The axes are along b, along b × n and along n. The shift is added to the cell's third vector, so there is no
+free surface. A stack's `points` are its atoms, and then that vector.
 """
 
-from collections.abc import Sequence
-from functools import cached_property
+from enum import Enum
 from math import ceil
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cell import Cell
-from ..faults.symmetry import lattice_symmetries
-from .structures import Glide
+from ..stacking import Stacking
 
-# In Å, for fault energies within 0.1 %, and within 0.5 % where the gaps alternate and relax far.
-_HEIGHT = 12.0
-_HEIGHT_OF_ALTERNATING = 30.0
-_TOUCHING = 0.92  # of the neighbours' distance: a fault starts opened until no atoms are closer
-_IMAGES = np.indices((7, 7)).reshape(2, -1).T - 3  # of the plane's cell, among which neighbours are sought
-_NEAREST = 12  # distances across the fault that tell whether two shifts are alike
-_ANY_SHIFT = np.array([0.137, 0.291])  # a shift that no symmetry leaves where it is
+# For fault energies within 0.5 %. Plain layers, of one atom each and evenly far apart, relax less far.
+_HEIGHT = 30.0
+_HEIGHT_OF_PLAIN = 12.0
+_PLAIN_GAP = 0.45  # in neighbour distances
+_TOUCHING = 0.92  # of the shortest bond across the cut: a fault starts opened until none is shorter
+_NUDGE = 0.02  # of the atoms, which might otherwise stay on a saddle
+
+_NORMAL = np.eye(3)[2:]
+
+
+class Relax(Enum):
+    """How a layer's atoms may move among themselves, and the layer as a whole."""
+
+    NORMAL = "normal"
+    LAYERS = "layers"
+    FREE = "free"  # the shift too, which then ends in a well
+
+    @property
+    def within_layers(self) -> NDArray:
+        return _NORMAL if self is Relax.NORMAL else np.eye(3)
+
+    @property
+    def between_layers(self) -> NDArray:
+        return np.eye(3) if self is Relax.FREE else _NORMAL
 
 
 class Stack:
-    """The layers of one glide plane. `steps` leads from each atom to that of the next layer."""
+    """Some repeats of a stacking.
 
-    def __init__(self, glide: Glide, lengths: Sequence[float]):
-        geometry = glide.geometry(lengths)
-        cell = Cell.of(glide.structure.system, lengths).vectors @ geometry.axes.T
-        first, second, upward = glide.vectors @ cell
-        self.periods = np.array([first[:2], second[:2]])
+    Attributes:
+        modes: For each coordinate, the move of every point. Those of each repeat follow those of the last.
+    """
 
-        steps = np.array([upward])
-        if glide.structure.is_hexagonal:
-            inner = glide.structure.basis[1] @ cell
-            inner -= np.floor(inner[2] / upward[2]) * upward
-            steps = np.array([inner, upward - inner])
-            steps = np.array(sorted(steps, key=self._cut_order))
-        height = _HEIGHT if np.ptp(steps[:, 2]) < 1e-6 else _HEIGHT_OF_ALTERNATING
-        self.steps = np.tile(steps, (ceil(height / upward[2]), 1))
+    def __init__(self, stacking: Stacking, relax: Relax):
+        self.stacking = stacking
+        self.relax = relax
+        height = _HEIGHT_OF_PLAIN if _is_plain(stacking) else _HEIGHT
+        self.repeats = ceil(height / stacking.upward[2])
+        repeats = np.arange(self.repeats)[:, None]
+        self.kinds = np.tile(stacking.kinds, self.repeats)
+        atoms = (stacking.positions + repeats[..., None] * stacking.upward).reshape(-1, 3)
+        self._perfect = np.vstack([atoms, self.repeats * stacking.upward])
 
-    def _cut_order(self, step: NDArray) -> tuple[float, float]:
-        """Sort key for the gaps, of which the last one slips: by width, and then by the side of the fault."""
-        partial = self.periods[0, 0] * np.array([0.5, 0.5 / np.sqrt(3)])
-        return round(step[2], 6), self._sideways(step[:2] + partial).min()
-
-    def _sideways(self, offset: NDArray) -> NDArray:
-        """The distances within the plane from an atom to those of a layer with this offset."""
-        fractions = np.linalg.solve(self.periods.T, offset) % 1
-        return np.linalg.norm((fractions + _IMAGES) @ self.periods, axis=1)
-
-    @property
-    def area(self) -> float:
-        return float(abs(np.linalg.det(self.periods)))
-
-    @property
-    def gaps(self) -> NDArray:
-        """The gaps of the perfect crystal."""
-        return self.steps[:, 2]
-
-    def atoms(self, fractions: NDArray, gaps: NDArray) -> tuple[NDArray, NDArray]:
-        """The cell and the positions, at a shift in fractions of the periods."""
-        places = np.cumsum(np.vstack([np.zeros(2), self.steps[:, :2]]), axis=0)
-        places[-1] += fractions @ self.periods
-        shares = np.linalg.solve(self.periods.T, places.T).T
-        places = (shares - shares.round()) @ self.periods
-        points = np.column_stack([places, np.cumsum([0, *gaps])])
-        cell = np.vstack([np.pad(self.periods, ((0, 0), (0, 1))), points[-1]])
-        return cell, points[:-1]
-
-    def opened(self, fractions: NDArray) -> NDArray:
-        """The gaps to start from. A start from the last shift would depend on the order."""
-        cut = self.steps[-1]
-        closest = self._sideways(cut[:2] + fractions @ self.periods).min()
-        neighbour_distance = np.hypot(self._sideways(cut[:2]).min(), cut[2])
-        gaps = self.gaps.copy()
-        gaps[-1] = np.sqrt(max((_TOUCHING * neighbour_distance) ** 2 - closest**2, cut[2] ** 2))
-        return gaps
-
-    @cached_property
-    def _symmetries(self) -> list[NDArray]:
-        """The rotations and mirrors, on fractions, that keep the distances between the fault's layers."""
-
-        def distances(shift: NDArray) -> NDArray:
-            count = len(self.steps)
-            offsets = [
-                self.steps[np.arange(-below, above) % count, :2].sum(axis=0)
-                for below in (1, 2)
-                for above in (0, 1)
+        layers = (stacking.layers + repeats * (stacking.layers[-1] + 1)).ravel()
+        layers = np.append(layers, layers[-1] + 1)
+        modes = []
+        is_nudged = []
+        for layer in range(layers[-1]):
+            within = [
+                np.outer(one, way) for one in _without_mean(layers == layer) for way in relax.within_layers
             ]
-            return np.array([np.sort(self._sideways(offset + shift))[:_NEAREST] for offset in offsets])
+            between = [np.outer(layers > layer, way) for way in relax.between_layers]
+            modes += within + between
+            is_nudged += (len(within) + len(between) - 1) * [True] + [False]  # all but the gap
+        self.modes = np.array(modes)
+        self._nudge = np.random.default_rng(0).normal(0, _NUDGE, len(modes)) * is_nudged
 
-        shift = _ANY_SHIFT @ self.periods
-        turns = lattice_symmetries(self.periods)
-        kept = [turn for turn in turns if np.allclose(distances(turn @ shift), distances(shift), atol=1e-6)]
-        return [np.linalg.solve(self.periods.T, turn @ self.periods.T).round().astype(int) for turn in kept]
+        self._touching = (
+            _TOUCHING * stacking.bonds(np.zeros(2), stacking.gap + stacking.neighbour_distance).lengths.min()
+        )
 
-    def originals(self, grid: int) -> NDArray:
-        """The first shift that has the same energy by symmetry, for each shift of a flattened grid."""
-        indices = np.indices((grid, grid)).reshape(2, -1)
-        return np.min([[grid, 1] @ (turn @ indices % grid) for turn in self._symmetries], axis=0)
+    def points(self, fractions: NDArray, coordinates: NDArray) -> NDArray:
+        """At a shift in fractions of the periods."""
+        points = self._perfect.copy()
+        periods = self.stacking.periods
+        points[-1, :2] += fractions @ periods
+        points[:, :2] -= (points[:, :2] @ np.linalg.inv(periods)).round() @ periods
+        return points + np.tensordot(coordinates, self.modes, 1)
+
+    def cell(self, points: NDArray) -> NDArray:
+        return np.vstack([np.pad(self.stacking.periods, ((0, 0), (0, 1))), points[-1]])
+
+    def start(self, fractions: NDArray) -> NDArray:
+        """The coordinates to start from. A start from the last shift would depend on the order."""
+        bonds = self.stacking.bonds(fractions @ self.stacking.periods, self._touching).vectors
+        needed = np.sqrt(np.maximum(self._touching**2 - bonds[:, 0] ** 2 - bonds[:, 1] ** 2, 0))
+        coordinates = self._nudge.copy()
+        coordinates[-1] = (needed - bonds[:, 2]).max(initial=0)  # the cut's own gap
+        return coordinates
+
+
+def _is_plain(stacking: Stacking) -> bool:
+    gaps = np.diff(stacking.positions[:, 2], append=stacking.upward[2])
+    is_even = np.ptp(gaps) < 1e-6 and gaps[0] > _PLAIN_GAP * stacking.neighbour_distance
+    return bool(is_even and not stacking.kinds.any())
+
+
+def _without_mean(is_member: NDArray) -> NDArray:
+    """Orthonormal rows that span the moves of some points which keep their mean: Helmert's."""
+    members = np.flatnonzero(is_member)
+    rows = np.zeros((len(members) - 1, len(is_member)))
+    for count, row in enumerate(rows, 1):
+        row[members[:count]] = 1
+        row[members[count]] = -count
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)

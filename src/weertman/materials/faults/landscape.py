@@ -16,7 +16,7 @@ from ...methods.line.scalar.split import Line
 from ...methods.line.vector.partials import SlipPath
 from ...methods.line.vector.system import Surface
 from ...potentials.fourier import FourierPotential
-from .paths import Route, straight_route
+from .paths import Detour, Route, straight_route
 from .waves import Waves
 
 _LINE_PATH = np.linspace(0, 1, 97)
@@ -134,7 +134,10 @@ class SurfaceLandscape(Landscape):
 
     surface: Waves
 
-    def __init__(self, waves: Waves, routes: Sequence[Route], escaig: float = 0.0):
+    def __init__(
+        self, waves: Waves, routes: Sequence[Route], escaig: float = 0.0, detour: Detour | None = None
+    ):
+        self.detour = detour
         self.surface = waves
         self.waves = len(waves.z)
         self.escaig = escaig
@@ -152,6 +155,12 @@ class SurfaceLandscape(Landscape):
 
     def load(self, stress: float) -> NDArray:
         return np.array([stress, self.escaig])
+
+    def detour_from(self, choice: int) -> Detour | None:
+        """The way through a well that is deeper than any on this path."""
+        if self.detour is not None and self.detour.ceiling < self._paths[choice].floor:
+            return self.detour
+        return None
 
     def _loaded_well(self) -> _LoadedWell:
         """The well between the two stresses at which it vanishes."""

@@ -35,15 +35,14 @@ _RIVAL = 1.3  # a path whose ∫√γ |du| is within this factor may carry the c
 _MOST_PATHS = 4  # each costs a static solve
 _SAMPLES = 97
 
-# The search for a well below the perfect crystal. Energies are in barriers.
-_SAMPLES_A_PERIOD = 24
-_NEARLY_LEVEL = 0.3  # a sample beside such a well is lower than this
-_LEVEL = 1e-4  # a relaxation stops within about this
+# The search for wells anywhere.
+_SAMPLES_A_PERIOD = 48
+_LEVEL = 1e-4  # in barriers: a relaxation stops within about this
 _SURE = 3  # deviations of the fit
 
-Well = tuple[float, ...]
-_START: Well = (0.0, 0.0)
-_END: Well = (1.0, 0.0)
+Place = tuple[float, ...]
+_START: Place = (0.0, 0.0)
+_END: Place = (1.0, 0.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +66,11 @@ class Route:
     @property
     def lowest_fault(self) -> float:
         return min(self.faults, default=np.nan)
+
+    @property
+    def floor(self) -> float:
+        """The least energy at which a core along it can spread: that of a fault, or else of its barrier."""
+        return min(self.faults, default=self.barrier)
 
     @cached_property
     def _arc(self) -> NDArray:
@@ -101,11 +105,19 @@ class Route:
         return Route(self.u, self.energy * factor, tuple(fault * factor for fault in self.faults))
 
 
+class Detour(NamedTuple):
+    """The deepest well besides the perfect crystal, and the cheapest path through it, if one is near."""
+
+    energy: float
+    ceiling: float  # that energy, with the fit's error added
+    route: Route | None
+
+
 class _Pass(NamedTuple):
     """The way over one saddle."""
 
-    start: Well
-    end: Well
+    start: Place
+    end: Place
     route: Route
 
 
@@ -117,15 +129,22 @@ def straight_route(waves: Waves) -> Route:
 def routes_of(waves: Waves) -> list[Route]:
     """The lowest path, and then any others that may carry a core of less energy."""
     passes = _passes(waves)
-    # A path through the perfect crystal is two dislocations. It serves only if there is no other.
-    direct = [one for one in passes if one.end in (_START, _END) or not waves.is_period(np.array(one.end))]
-    for allowed in direct, passes:
+    for allowed in _direct(waves, passes), passes:
         by_barrier = _best_chain(allowed, lambda route: route.barrier, max)
         if by_barrier is not None:
             level = max(one.route.barrier for one in by_barrier) * (1 + _SAME_HEIGHT)
             lowest = _cheapest_chain([one for one in allowed if one.route.barrier <= level])
             return _with_rivals(lowest or by_barrier, allowed)
     return [straight_route(waves)]
+
+
+def _direct(waves: Waves, passes: list[_Pass]) -> list[_Pass]:
+    """Those that do not end in another perfect crystal. A path through that is two dislocations."""
+    return [one for one in passes if one.end in (_START, _END) or not waves.is_period(np.array(one.end))]
+
+
+def _cost(route: Route) -> float:
+    return route.cost
 
 
 def _with_rivals(lowest: list[_Pass], passes: list[_Pass]) -> list[Route]:
@@ -142,21 +161,25 @@ def _with_rivals(lowest: list[_Pass], passes: list[_Pass]) -> list[Route]:
 
 
 def _cheapest_chain(passes: list[_Pass]) -> list[_Pass] | None:
-    return _best_chain(passes, lambda route: route.cost, add)
+    return _best_chain(passes, _cost, add)
 
 
 def _best_chain(
-    passes: list[_Pass], price: Callable[[Route], float], combine: Callable[[float, float], float]
+    passes: list[_Pass],
+    price: Callable[[Route], float],
+    combine: Callable[[float, float], float],
+    start: Place = _START,
+    end: Place = _END,
 ) -> list[_Pass] | None:
-    """The chain from 0 to b whose combined price is least, by Dijkstra's method; None if there is none."""
+    """The chain whose combined price is least, by Dijkstra's method; None if there is none."""
     leaving = defaultdict(list)
     for i, one in enumerate(passes):
         leaving[one.start].append(i)
-    waiting: list[tuple[float, Well, list[int]]] = [(0.0, _START, [])]
+    waiting: list[tuple[float, Place, list[int]]] = [(0.0, start, [])]
     reached = set()
     while waiting:
         total, well, chain = heappop(waiting)
-        if well == _END:
+        if well == end:
             return [passes[i] for i in chain]
         if well not in reached:
             reached.add(well)
@@ -211,18 +234,41 @@ def _saddles(waves: Waves) -> tuple[NDArray, NDArray]:
     return u, np.linalg.eigh(curvature.T).eigenvectors[:, :, 0].T
 
 
-def deeper_well(waves: Waves, barrier: float) -> float | None:
-    """The energy of a well anywhere that lies below the perfect crystal, by more than the fit's error."""
+def wells_of(waves: Waves) -> NDArray:
+    """The minima within one cell, as columns from the lowest, but for the perfect crystal's."""
     fractions = np.indices((_SAMPLES_A_PERIOD, _SAMPLES_A_PERIOD)).reshape(2, -1) / _SAMPLES_A_PERIOD
     u = 2 * np.pi * np.linalg.solve(waves.basis, fractions)
     energy = waves.energy(u).reshape(_SAMPLES_A_PERIOD, -1)
     is_lowest = np.all([energy <= np.roll(energy, step, (0, 1)) for step in product((-1, 0, 1), repeat=2)], 0)
-    is_candidate = (is_lowest & (energy < _NEARLY_LEVEL * barrier)).ravel()
-    is_candidate[0] = False  # the perfect crystal
-    if not is_candidate.any():
+    is_lowest[0, 0] = False
+    if not is_lowest.any():
+        return np.zeros((2, 0))
+    ends = waves.descents(u[:, is_lowest.ravel()])[-1]
+    wells = [np.zeros(2)]
+    for end in ends.T[np.argsort(waves.energy(ends), kind="stable")]:
+        if not any(waves.is_period(end - known) for known in wells):
+            wells.append(end)
+    return np.transpose(wells)[:, 1:]
+
+
+def detour_of(waves: Waves, routes: Sequence[Route]) -> Detour | None:
+    """None unless a well lies below the floor of one of these paths, by more than the fit's error."""
+    if not len(waves.deviations):  # a surface from two energies has no other well
         return None
-    wells = waves.descents(u[:, is_candidate])[-1]
-    errors = np.linalg.norm((waves.deviations @ (waves.phases(wells) - 1)).real, axis=0)
-    depths = waves.energy(wells)
-    is_deeper = depths < -_SURE * errors - _LEVEL * barrier
-    return float(depths[is_deeper].min()) if is_deeper.any() else None
+    well = wells_of(waves)[:, :1]
+    if not well.size:
+        return None
+    (energy,) = waves.energy(well)
+    level = _LEVEL * routes[0].barrier
+    ceiling = energy + _SURE * np.linalg.norm((waves.deviations @ (waves.phases(well) - 1)).real) + level
+    if ceiling >= max(route.floor for route in routes):
+        return None
+
+    passes = _direct(waves, _passes(waves))
+    detours = []
+    for stop in sorted({one.end for one in passes if abs(one.route.energy[-1] - energy) < level}):
+        there = _best_chain([one for one in passes if one.start != _END], _cost, add, _START, stop)
+        onward = _best_chain([one for one in passes if one.start != _START], _cost, add, stop, _END)
+        if there and onward:
+            detours.append(Route.joined([one.route for one in there + onward]))
+    return Detour(float(energy), float(ceiling), min(detours, key=_cost, default=None))

@@ -51,6 +51,13 @@ class Waves:
     def energy(self, u: NDArray) -> NDArray:
         return (self.z @ self.phases(u) - self.z.sum()).real
 
+    def energy_on_grid(self, along: NDArray, across: NDArray) -> NDArray:
+        """With a row for each slip along b."""
+        p, q = self.g.T
+        return (
+            (np.exp(1j * np.outer(along, p)) * self.z) @ np.exp(1j * np.outer(q, across)) - self.z.sum()
+        ).real
+
     def force_on_grid(self, along: NDArray, across: NDArray) -> NDArray:
         """The two components of ∇γ on a grid, with a row for each slip along b."""
         p, q = self.g.T

@@ -29,8 +29,8 @@ class Harmonic:
     The last two indices run over the basis and then the axes. The first two wrap around, as an FFT's do.
     """
 
-    def __init__(self, calculate: Callable[[NDArray, NDArray], NDArray], sites: Sites):
-        """`calculate` gives the forces in a cell, at positions."""
+    def __init__(self, calculate: Callable[[NDArray, NDArray, NDArray], NDArray], sites: Sites):
+        """`calculate` gives the forces in a cell, at positions, on the atoms of sites with some indices."""
         self._sites = sites
         shape = [2 * ceil(_CELL / step / 2) + 1 for step in np.diagonal(sites.vectors)]
         self._offsets = [np.fft.ifftshift(np.arange(count) - count // 2) for count in shape]
@@ -39,7 +39,7 @@ class Harmonic:
         cell = np.vstack([sites.vectors * np.array(shape)[:, None], [0, 0, sites.period]])
 
         def forces(move: NDArray) -> NDArray:
-            return calculate(cell, self._places + move)
+            return calculate(cell, self._places + move, indices)
 
         noise = float(np.std(forces(RIGID)))
         nudge = _NUDGE if noise < _EXACT else _NOISY_NUDGE

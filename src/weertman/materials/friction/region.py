@@ -22,7 +22,7 @@ class Region:
     """The atoms within a radius of the partials are free. The start is moved and widened by `offset`.
 
     Attributes:
-        places: The perfect sites.
+        indices, places: Those of the perfect sites.
         reach: Theirs, along x and y.
         shaken: The first state.
         noise: That of the forces, as a `size`.
@@ -31,19 +31,19 @@ class Region:
     def __init__(self, setting: Surroundings, radius: float, offset: float = 0.0):
         self._setting = setting
         self.sites = setting.sites
-        self._indices = self.sites.within(radius + RIM, setting.ends)
-        self.places = self.sites.at(self._indices)
+        self.indices = self.sites.within(radius + RIM, setting.ends)
+        self.places = self.sites.at(self.indices)
         self.reach = np.abs(self.places[:, :2]).max(axis=0)
         distances = distances_to(setting.ends, self.places)
         self.is_free = distances < radius
-        self.response = setting.response(self._indices)
+        self.response = setting.response(self.indices)
 
         model = setting.model
         medium = model.medium()
         field = ElasticField(medium, 0.0, lambda: setting.start(offset))
         U, x, y = self.sites.in_field(self.places, field)
         gradients = np.array([field.displacement_slope(x, y), field.displacement_rise(x, y)])
-        self._start = self.places + U + setting.harmonic.inner_shifts(self._indices[2], gradients)
+        self._start = self.places + U + setting.harmonic.inner_shifts(self.indices[2], gradients)
         self._placing = _placing(gradients[:, ~self.is_free])
 
         along, across = self.sites.directions
@@ -65,14 +65,14 @@ class Region:
     def _uniform(self, gradient: NDArray) -> tuple[NDArray, float]:
         """The displacements under a uniform ∇U, and the strain along the line."""
         of_each = np.broadcast_to(gradient.T[:2, None], (2, *self.places.shape))
-        inner = self._setting.harmonic.inner_shifts(self._indices[2], of_each)
+        inner = self._setting.harmonic.inner_shifts(self.indices[2], of_each)
         return self._start @ gradient.T + inner, gradient[2, 2]
 
     def _calculated(self, positions: NDArray, period: float) -> NDArray:
         """The forces on the free atoms, and zero on the rim."""
         # The core is at the cell's corner, where rounding is least.
         cell = np.diag([*2 * (self.reach + VACUUM), period])
-        return self._setting.forces(cell, positions) * self.is_free[:, None]
+        return self._setting.forces(cell, positions, self.indices) * self.is_free[:, None]
 
     def positions(self, state: NDArray, stress: float) -> NDArray:
         """Under a stress in Pa."""

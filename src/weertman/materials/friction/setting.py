@@ -17,6 +17,7 @@ from .harmonic import Harmonic, HarmonicResponse
 RADIUS = 45.0  # in Å, of the free atoms about the partials
 SMALL_RADIUS = 30.0
 MOST_ATOMS = 25_000  # at that radius: a Peierls stress then takes our EAM a minute or two
+_LARGEST_BASIS = 12  # atoms, for each of which the Green's function takes some 100 MB
 _WIDE_RIBBON = 100.0  # in Å: a wider one has doubled the atoms
 
 
@@ -33,6 +34,11 @@ class Surroundings:
 
     def __init__(self, model: Model, probe: Probe):
         self.sites = sites_of(model)
+        if len(self.sites.basis) > _LARGEST_BASIS:
+            raise ValueError(
+                f"the crystal has {len(self.sites.basis)} atoms in its primitive cell, and the limit for the "
+                f"flexible boundary is {_LARGEST_BASIS}: relax the atoms of `configuration` in LAMMPS"
+            )
         self.model = replace(model, plane_spacing=self.sites.stacking.gap * angstrom, drag=None)
         self.probe = probe
         self.on_call: Callable[[], object] = lambda: None
@@ -63,8 +69,8 @@ class Surroundings:
         step = offset * angstrom
         return replace(series, centre=series.centre + step, length=series.length + step / 2)
 
-    def forces(self, cell: NDArray, positions: NDArray) -> NDArray:
-        forces = self.probe(cell, positions).forces
+    def forces(self, cell: NDArray, positions: NDArray, indices: NDArray) -> NDArray:
+        forces = self.probe(cell, positions, self.sites.kinds(indices)).forces
         self.on_call()
         return forces
 

@@ -13,10 +13,12 @@ import numpy as np
 from ...methods.line.refine import Estimate
 from ...methods.line.vector.state import SystemState
 from ...methods.line.vector.system import Coefficients
+from ...results.words import character_name
 from ...solution import Status
 from ..accuracy import strength_warnings
 from ..elastic.isotropic import Isotropic
 from ..elastic.medium import ZERO
+from ..faults.landscape import SurfaceLandscape
 from ..model import DragKind, Load, Model
 from ..plausible import model_warnings
 from ..profile import CoreProfile, Form
@@ -25,6 +27,7 @@ from .at_speed import SpeedSearch
 from .at_stress import StressSearch
 from .branch import Branch, branches_from_rest
 from .corrector import Corrector, Found
+from .detours import detour_warnings
 from .point import Constants, SteadyPoint
 from .statuses import UNSTABLE, Ending, message_at_speed, message_at_stress
 from .systems import GlideEquation, log_speed_rate
@@ -56,7 +59,15 @@ class Dislocation:
     def warnings(self) -> list[str]:
         """Those that hold at every load."""
         of_strength = strength_warnings(self._strength, self.medium.shear_modulus)
-        return [*self.model.fault.warnings, *model_warnings(self.model), *of_strength]
+        return [*self.model.fault.warnings, *model_warnings(self.model), *of_strength, *self._of_detour]
+
+    @cached_property
+    def _of_detour(self) -> list[str]:
+        if not isinstance(self.landscape, SurfaceLandscape) or self.landscape.detour is None:
+            return []
+        with np.errstate(all="ignore"):
+            warnings = detour_warnings(self._static_equation, self._rest, self.model.fault, self._length)
+        return [f"{character_name(self.model.character)}: {warning}" for warning in warnings]
 
     @cached_property
     def constants(self) -> Constants:
@@ -86,7 +97,11 @@ class Dislocation:
     @cached_property
     def _rest(self) -> Rest:
         with np.errstate(all="ignore"):
-            return find_rest(GlideEquation(self.landscape, self.medium, 0.0, self._gradient))
+            return find_rest(self._static_equation)
+
+    @cached_property
+    def _static_equation(self) -> GlideEquation:
+        return GlideEquation(self.landscape, self.medium, 0.0, self._gradient)
 
     def _static_dissipation(self) -> float:
         """The integral ∫|∂xu|² over the static core, in the solver's units; NaN if there is no such core."""

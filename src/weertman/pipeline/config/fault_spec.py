@@ -35,7 +35,7 @@ class FaultSpec:
         if self.indices is None:
             return None
         with naming("lattice"):
-            cell = Cell.with_lengths({key: point[key] for key in settings_in("lattice") if key in point})
+            cell = Cell.with_constants({key: point[key] for key in settings_in("lattice") if key in point})
         return Geometry(cell, *self.indices)
 
 

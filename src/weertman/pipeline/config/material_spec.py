@@ -6,8 +6,8 @@ from typing import Any
 
 from ...inputs.errors import naming
 from ...inputs.values import section
+from ...materials.elastic.stiffness import ELASTIC
 from ...materials.model import (
-    ELASTIC,
     DragKind,
     Load,
     check_combination,
@@ -58,7 +58,7 @@ _CHOSEN_LOADS = {"speed": "all", "stress": AUTO}
 class MaterialSpec:
     """A material as the config states it. Its grid has no load yet, unless the config lists the loads.
 
-    With `atoms`, its grid also lacks what the crystal will give.
+    With `atoms`, its grid also lacks what the crystals will give, and their axes.
     """
 
     raw: Mapping[str, Any]
@@ -134,9 +134,6 @@ def _check_conditions(spec: MaterialSpec) -> None:
     names = {*spec.grid.fixed, *spec.grid.axes}
     if isinstance(spec.fault, AtomsSpec):
         names |= {"density", *ELASTIC}  # which its crystal will give
-        if spec.configuration or spec.of_atoms:
-            for character in spec.grid.values("character"):
-                spec.fault.recipe.require_lattice_line(character)
     else:
         for point in spec.samples(Role.CELL):
             spec.fault.geometry(point)
@@ -183,7 +180,7 @@ def _physical_settings(given: Mapping[str, Any]) -> dict[str, Any]:
     """The settings that can be swept, out of their sections and in the order of the config."""
     settings = {}
     for key, value in given.items():
-        if key in SECTIONS:
+        if key in SECTIONS and key != "atoms":
             with naming(key):
                 inner = section(value, SECTIONS[key], required=["a"] if key == "lattice" else [])
             settings.update({name: one for name, one in inner.items() if name in PHYSICAL})

@@ -3,10 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...inputs.values import indices, number
-from ...materials.crystal import READ_GRID, READ_STRUCTURE
+from ...inputs.values import indices, number, text
+from ...materials.atoms.structures import PROTOTYPES
+from ...materials.recipe_keys import READ_GRID, READ_RELAX, read_composition, read_pressure
 from ...materials.settings import PHYSICAL
 from ...materials.surface import SURFACE_FLAGS
+from .atoms_spec import LAMMPS_KEYS
 from .core_spec import ATOMIC_KEYS, CONFIGURATION_KEYS
 from .material_spec import KEYS, REQUIRED, SECTIONS
 from .parsing import TOP_LEVEL
@@ -44,8 +46,7 @@ def _material() -> Schema:
     known["plane"] = indices.schema
     known["vectors"] = {"type": "array", "items": indices.schema}
     known |= {key: {"type": "boolean"} for key in SURFACE_FLAGS}
-    known["structure"] = READ_STRUCTURE.schema
-    known["grid"] = READ_GRID.schema
+    known |= _of_atoms()
     known |= _SWITCHES
     known |= {key: {"type": "boolean", "description": meaning} for key, meaning in ATOMIC_KEYS.items()}
     known["line_tension"] = {"type": "string", "description": "the outer radius", "examples": ["1 µm"]}
@@ -56,7 +57,21 @@ def _material() -> Schema:
     }
     for name, keys in SECTIONS.items():
         known[name] = _section({key: known.get(key, {}) for key in keys})
+    named = _section(known["atoms"]["properties"] | {"name": text.schema}, required=["name"])
+    known["atoms"] = {"anyOf": [known["atoms"], {"type": "array", "items": named}]}
     return _section({key: known[key] for key in KEYS}, required=REQUIRED)
+
+
+def _of_atoms() -> Schema:
+    return {
+        "eam": _swept(text.schema, "an EAM file, or a pattern for several"),
+        "lammps": _section({key: {} for key in LAMMPS_KEYS}, required=LAMMPS_KEYS[:2]),
+        "structure": {"anyOf": [{"enum": list(PROTOTYPES)}, {"type": "string"}]},
+        "composition": _swept(read_composition.schema, "the shares of a random alloy"),
+        "pressure": _swept(read_pressure.schema, "hydrostatic pressure"),
+        "relax": READ_RELAX.schema,
+        "grid": READ_GRID.schema,
+    }
 
 
 def _potential() -> Schema:

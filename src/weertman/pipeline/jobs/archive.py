@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ...results.files import Archive, PathText, PipelineError
 from ...results.variables import File, Traits, variables_of
 from ...solution import Status
+from ..errors import NoCrystalError
 from ..studies.work import Work
 from .progress import PROGRESS
 
@@ -46,14 +47,15 @@ def all_or_failed(work: Work, positions: Sequence[int], points: Iterable[Solved]
 
 
 def _failed(position: int, error: Exception, blank: Row) -> Solved:
-    return Solved(position, blank | {"status": Status.FAILED, "message": point_failure(error)}, {})
+    status = Status.NO_CRYSTAL if isinstance(error, NoCrystalError) else Status.FAILED
+    return Solved(position, blank | {"status": status, "message": point_failure(error)}, {})
 
 
 def point_failure(error: Exception) -> str:
     """The message of a point that raised this. A fault of the job is raised again, as a retry may cure it."""
     if isinstance(error, PipelineError | OSError | MemoryError):
         raise error
-    return str(error) if type(error) is ValueError else f"{type(error).__name__}: {error}"
+    return str(error) if type(error) in (ValueError, NoCrystalError) else f"{type(error).__name__}: {error}"
 
 
 def blank_row(traits: Traits) -> Row:

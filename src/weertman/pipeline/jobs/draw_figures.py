@@ -1,4 +1,4 @@
-"""The job that draws the default figures of a study or a material, or the one that compares materials."""
+"""The job that draws the default figures of a study or a material, or one that compares materials."""
 
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -8,7 +8,7 @@ from typing import Any
 
 import xarray as xr
 
-from ...figures.registry import COMPARISON, FIGURES
+from ...figures.registry import FIGURES, SHARED
 from ...figures.style import save_each
 
 
@@ -21,9 +21,9 @@ def run(_: None, inputs: Sequence[str], outputs: Sequence[str]) -> None:
 
 
 def _draw(files: Mapping[Path, xr.Dataset], name: str, figure: Any) -> None:
-    if name == COMPARISON.name:
+    if len({path.parent for path in files}) > 1:
         summaries = {path.parent.name: data for path, data in files.items() if path.stem == "summary"}
-        COMPARISON.draw(figure, summaries)
+        SHARED[name].draw(figure, summaries)
     else:
         datasets = {path.stem: data for path, data in files.items()}
         FIGURES[name].draw(figure, datasets, next(iter(files)).parent.name)

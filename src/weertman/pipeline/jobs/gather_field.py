@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-import numpy as np
 import xarray as xr
 
 from ...materials.elastic.series import UnresolvedError
 from ...materials.steady.view import view_of
 from ...results.files import write_netcdf
+from ...results.reading import spread
 from ...results.variables import dataset, file_attributes
 from ..studies.material import MaterialStudy
 from .stored_cores import stored_cores
@@ -20,7 +20,7 @@ def run(study: MaterialStudy, inputs: Sequence[str], outputs: Sequence[str]) -> 
     cores = [core for core in stored_cores(study, inputs) if core.row["converged"]]
     cores = [core for core in cores if core.row.get("regime", "subsonic") == "subsonic"] or cores
     views = []
-    for i in np.linspace(0, len(cores) - 1, min(_SHOWN, len(cores))).round().astype(int):
+    for i in spread(len(cores), _SHOWN):
         core = cores[i]
         with suppress(UnresolvedError):
             view = view_of(core.model, core.row["speed"], core.series(), core.row["partial_position"])

@@ -1,6 +1,7 @@
 """The job that writes fit.nc: a material's fault energies, and the smooth function through them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from math import nan
 
 import xarray as xr
 
@@ -13,16 +14,24 @@ _SAMPLE_DIMENSIONS = {"slip": "sample", "slip_across": "sample_across"}
 
 
 def run(study: MaterialStudy, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    fits = [study.fits[fit_key(point)].to_xarray() for point in study.grid.points(FIT_SETTINGS)]
-    print(fits[0].attrs["reading"])
+    found = {key: fit.to_xarray() for key, fit in study.fits.items()}
+    if not found:
+        write_netcdf(xr.Dataset(attrs=file_attributes(study.stated)), outputs[0])
+        return
+    print(next(iter(found.values())).attrs["reading"])
     axes = [axis for axis in study.grid.axes if axis in FIT_SETTINGS]
-    if {"burgers", *settings_in("lattice")} & set(axes):
-        fits = [_with_slips_as_variables(fit).drop_vars(axes, errors="ignore") for fit in fits]
-    if (
-        "point" in fits[0].dims
-    ):  # at another lattice constant, a table's end points may be points of their own
-        most = max(fit.sizes["point"] for fit in fits)
-        fits = [_padded(fit, most) for fit in fits]
+    if {"burgers", *settings_in("lattice"), *study.crystal_axes} & set(axes):
+        found = {
+            key: _with_slips_as_variables(fit).drop_vars(axes, errors="ignore") for key, fit in found.items()
+        }
+    # At another lattice constant a table's end points may be points of their own, and crystals' wells differ.
+    sizes = {dim: max(fit.sizes.get(dim, 0) for fit in found.values()) for dim in ("point", "well")}
+    blank = _blank(_padded(max(found.values(), key=len), sizes))
+    keys = map(fit_key, study.grid.points(FIT_SETTINGS))
+    fits = [
+        blank.assign(_padded(found[key], sizes)).assign_attrs(found[key].attrs) if key in found else blank
+        for key in keys
+    ]
     for axis in reversed(axes):
         values = xr.DataArray(study.grid.axes[axis], dims=axis, name=axis, attrs=study.attributes(axis))
         starts = range(0, len(fits), len(values))
@@ -36,6 +45,16 @@ def _with_slips_as_variables(fit: xr.Dataset) -> xr.Dataset:
     return fit.swap_dims(renamed).reset_coords()
 
 
-def _padded(fit: xr.Dataset, points: int) -> xr.Dataset:
-    missing = points - fit.sizes["point"]
-    return fit.pad(point=(0, missing), keep_attrs=True) if missing else fit
+def _padded(fit: xr.Dataset, sizes: Mapping[str, int]) -> xr.Dataset:
+    missing = {
+        dim: (0, size - fit.sizes[dim]) for dim, size in sizes.items() if fit.sizes.get(dim, size) < size
+    }
+    if not missing:
+        return fit
+    padded = fit.pad(missing, keep_attrs=True)
+    return padded.assign(well_name=padded.well_name.fillna("").astype(str)) if "well" in missing else padded
+
+
+def _blank(fit: xr.Dataset) -> xr.Dataset:
+    """The same variables, for a crystal that could not be computed."""
+    return fit.map(lambda one: xr.full_like(one, nan if one.dtype == float else ""), keep_attrs=True)

@@ -12,9 +12,10 @@ from ...results.columns import Column, Summary, padded, write_csv
 from ...results.files import read_table
 from ...results.outcome import CONFIGURATIONS, SCALING_WORDS, Outcome
 from ...results.variables import OF_ATOMS, PARTIAL, File, file_attributes
-from ..studies.atomic_work import SUFFIX
 from ..studies.configuration import FOLDER, delete_written
+from ..studies.crystal_store import KEYS_FILE, TABLE_FILE
 from ..studies.study import Study
+from .gather_relaxed import atomic_results
 from .grid_index import GridIndex
 
 _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
@@ -22,7 +23,7 @@ _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
 
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     netcdf_file, csv_file, outcome_file = outputs
-    summary, warnings = _gather(study, inputs)
+    summary, warnings = gathered(study, inputs, File.SUMMARY)
     summary.write_netcdf(netcdf_file, file_attributes(study.stated))
     table = summary.table()
     units = {name: column.attributes["units"] for name, column in summary.columns.items() if name in table}
@@ -35,9 +36,9 @@ def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     _delete_stale_results(folder, study)
 
 
-def _gather(study: Study, inputs: Sequence[str]) -> tuple[Summary, list[str]]:
-    """The summary, and the warnings that its points gave."""
-    variables = study.variables(File.SUMMARY)
+def gathered(study: Study, inputs: Sequence[str], file: File) -> tuple[Summary, list[str]]:
+    """The variables of a file that come from the points' rows, and the warnings that those gave."""
+    variables = study.variables(file)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
     columns = {}
     for variable in variables:
@@ -57,10 +58,10 @@ def _gather(study: Study, inputs: Sequence[str]) -> tuple[Summary, list[str]]:
             column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
     grid_index.require_complete()
 
-    for table in (read_table(path) for path in inputs if path.endswith(SUFFIX)):
-        warnings.update(table["warnings"])
+    for work, table in atomic_results(study, inputs):
+        warnings.update(study.source(work.point).value.named(table["warnings"]))
         for name in table["found"].keys() & columns:
-            index = tuple(study.grid.axes[axis].index(table["point"][axis]) for axis in axes[name])
+            index = tuple(study.grid.axes[axis].index(work.point[axis]) for axis in axes[name])
             columns[name][index] = table["found"][name]
 
     for name in (variable.name for variable in variables if variable.is_by_partial):
@@ -71,7 +72,8 @@ def _gather(study: Study, inputs: Sequence[str]) -> tuple[Summary, list[str]]:
     fixed = study.scalar_coordinates.items()
     summary = Summary(
         axes={name: Column((name,), np.array(values), study.attributes(name)) for name, values in swept},
-        variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables},
+        variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables}
+        | dict(study.known_columns() if file is File.SUMMARY else {}),
         fixed={name: Column((), np.array(value), study.attributes(name)) for name, value in fixed},
     )
     if "pinned" in columns:
@@ -101,14 +103,17 @@ def _delete_stale_results(folder: Path, study: Study) -> None:
     """Delete what would not match the new summary. What is still wanted is made next."""
     from ...figures.registry import FIGURES  # here, so that a changed figure gathers nothing again
 
-    for name in "scaling.nc", "scaling.csv", f"work/{SCALING_WORDS}":
+    for name in "scaling.csv", f"work/{SCALING_WORDS}":
         (folder / name).unlink(missing_ok=True)
     for figure in FIGURES:
         for suffix in "pdf", "png":
             (folder / f"{figure}.{suffix}").unlink(missing_ok=True)
-    for file in File.PROFILES, File.TRAJECTORIES, File.DIAGRAM, File.FIT, File.FIELD, File.RELAXED:
-        if file not in study.datasets:
+    for file in File:
+        if file not in (File.SUMMARY, *study.datasets):
             (folder / f"{file.value}.nc").unlink(missing_ok=True)
+    if study.crystal_axes:
+        for name in KEYS_FILE, TABLE_FILE:
+            (folder / name).unlink(missing_ok=True)
     if not study.writes_atoms:
         (folder / CONFIGURATIONS).unlink(missing_ok=True)
         delete_written(folder / FOLDER)

@@ -3,19 +3,19 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...materials.atoms.bulk import Bulk
-from ...materials.atoms.probe import Handling, Probe
+from ...materials.atoms.probe import Probe
 from ...materials.friction import peierls, shape
 from ...materials.friction.progress import cost_words
 from ...materials.friction.setting import Surroundings
-from ...results.files import read_table, write_table
+from ...results.files import write_table
 from ...results.variables import Traits
 from ...results.words import character_name
 from ...solution import Status
 from ..errors import within
 from ..studies.atomic_work import AtomicWork
+from ..studies.crystal_store import stored
 from ..studies.crystal_work import CrystalWork
 from .archive import Row, point_failure
 from .progress import PROGRESS
@@ -25,12 +25,17 @@ Watch = Callable[[Surroundings, int], AbstractContextManager[None]]  # of so man
 _BETWEEN_LINES = 50  # force calls, in the log
 
 
-def run(task: tuple[CrystalWork, AtomicWork], inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    crystal, work = task
-    with within(f"material {crystal.material}"):
-        probe = crystal.potential.probe(crystal.recipe)
-    probe.handling = Handling(*Bulk(**read_table(inputs[0])["bulk"]).handling)
-    write_table(outputs[0], measured(work, probe, _logged))
+class AtomicTask(NamedTuple):
+    crystal: CrystalWork
+    path: str  # where that is stored
+    work: AtomicWork
+
+
+def run(task: AtomicTask, inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    crystal, path, work = task
+    with within(f"material {crystal.material}"), crystal.probe() as probe:
+        probe.handling = stored(path).plane.bulk.handling
+        write_table(outputs[0], measured(work, probe, _logged))
 
 
 @contextmanager
@@ -50,7 +55,7 @@ def _logged(setting: Surroundings, expected: int) -> Iterator[None]:
 
 
 def measured(work: AtomicWork, probe: Probe, watch: Watch) -> dict[str, Any]:
-    """The settings, the summary's variables, the atoms' slip, and the warnings. A failure is a status."""
+    """The summary's variables, the atoms' slip, and the warnings. A failure is a status."""
     stages = [stage for trait, stage in _STAGES.items() if trait in work.wanted]
     found: Row = {}
     try:
@@ -66,8 +71,10 @@ def measured(work: AtomicWork, probe: Probe, watch: Watch) -> dict[str, Any]:
                 except Exception as error:
                     found |= _failure(prefix, error)
     messages = dict.fromkeys(found[f"{prefix}_message"] for prefix, _, _ in stages)
-    warnings = [f"{character_name(work.model.character)}: {message}" for message in messages if message]
-    return {"point": work.point, "found": found, "warnings": warnings}
+    return {
+        "found": found,
+        "warnings": [f"{character_name(work.model.character)}: {one}" for one in messages if one],
+    }
 
 
 def _failure(prefix: str, error: Exception) -> Row:

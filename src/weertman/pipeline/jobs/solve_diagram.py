@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from ...materials.model import Load
 from ...materials.steady.law import Law
 from ...materials.steady.loads import diagram_speeds
-from ...results.files import write_netcdf
+from ...results.files import PipelineError, write_netcdf
 from ...results.variables import file_attributes
 from ..studies.material import MaterialStudy
 
 
 def run(study: MaterialStudy, inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    point = next(study.grid.points())
+    point = next(filter(study.has_fault, study.grid.points()), None)
+    if point is None:
+        raise PipelineError("none of the material's crystals could be computed: their logs say why.")
     dislocation = study.material_source(point).dislocation(point)
     speeds = diagram_speeds([dislocation])
     if min(study.grid.values("stress")) < 0:

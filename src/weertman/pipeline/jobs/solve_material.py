@@ -26,7 +26,7 @@ def _solved_law(work: Work, positions: list[int]) -> Iterator[Solved]:
     energies = energies_of(dislocation, source.tension_radius)
     constants = constants_of(dislocation, energies, traits)
     others = [name for name in variables_of(traits, File.SUMMARY) if name not in constants]
-    warnings = [*dislocation.warnings, *energies.warnings]
+    warnings = source.named([*dislocation.warnings, *energies.warnings])
 
     def solve(position: int) -> Solved:
         point = dislocation.at(source.load, work.points[position][source.load.value])

@@ -62,7 +62,7 @@ def _runs(work: Work, positions: list[int], watch: Watch) -> Iterator[Solved]:
         with watch(point["stress"]) as report:
             stored = dynamics.run(point["stress"], settings.at(point), report)
         arrays = vars(stored.motion.series) | stored.motion.cores
-        return Solved(position, stored.row, arrays, dislocation.warnings + stored.warnings)
+        return Solved(position, stored.row, arrays, source.named(dislocation.warnings + stored.warnings))
 
     for position in positions:
         blank = dynamics.unstarted(work.points[position]["stress"], settings).row

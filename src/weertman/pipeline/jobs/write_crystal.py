@@ -1,15 +1,14 @@
 """The job that writes crystal.yaml and gamma_surface.csv."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from ...materials.atoms.recipe import Recipe
-from ..studies.crystal_files import read_stored, write_keys, write_surface
+from ..studies.crystal_files import write_keys, write_surface
+from ..studies.crystal_store import stored
 
 
-def run(task: tuple[Recipe, bool], inputs: Sequence[str], outputs: Sequence[str]) -> None:
-    recipe, with_spacing = task
+def run(task: tuple[str, bool], inputs: Sequence[str], outputs: Sequence[str]) -> None:
+    path, with_spacing = task
     keys_file, table_file = outputs
-    bulk, energies = read_stored(Path(inputs[0]))
-    write_keys(keys_file, recipe, bulk, with_spacing=with_spacing)
-    write_surface(table_file, recipe, energies)
+    computed = stored(path)
+    write_keys(keys_file, computed, with_spacing=with_spacing)
+    write_surface(table_file, computed)

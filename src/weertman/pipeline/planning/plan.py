@@ -7,13 +7,18 @@ from math import ceil
 from pathlib import Path
 from typing import Protocol
 
-from ...figures.registry import COMPARISON, Subject, figures_of
+from ...figures.registry import SHARED, Subject, figures_of
+from ...materials.settings import is_auto
 from ...results.outcome import CONFIGURATIONS, SCALING_WORDS
+from ..errors import within
+from ..jobs.relax_atoms import AtomicTask
 from ..resolving.config import Config
-from ..studies.atomic_work import SUFFIX, AtomicWork
-from ..studies.crystal_files import KEYS_FILE, TABLE_FILE
+from ..resolving.materials import crystal_study
+from ..studies.atomic_work import SUFFIX
+from ..studies.crystal_store import KEYS_FILE, TABLE_FILE
 from ..studies.crystal_work import CrystalWork
 from ..studies.grid import digest
+from ..studies.material import MaterialStudy, fit_key
 from ..studies.work import Work
 from .code import fingerprint
 from .crystals import CrystalPlan
@@ -38,6 +43,7 @@ _SHARE_OF_A_CORE = 0.6  # of a core's part of a study: halving then gives about 
 _START_MINUTES = 5
 _SAFETY = 4  # times the estimate
 _MEGABYTES_A_POINT = 0.004  # for its row
+_ATOMIC_MEMORY = 4  # times a crystal's job, for the thousands of atoms around a core
 
 
 class JobWildcards(Protocol):
@@ -58,35 +64,66 @@ def any_of(names: Iterable[str]) -> str:
 class Plan:
     """The files of a run. Intermediate ones are named by a hash of what decides them, so none is stale."""
 
-    def __init__(self, config: Config, cores: int = 1, wait: Callable[[str], None] = lambda study: None):
-        """`wait` returns once the crystal of a material is computed, and raises until then."""
+    def __init__(
+        self,
+        config: Config,
+        cores: int = 1,
+        wait: Callable[[str], None] = lambda study: None,
+        marks: Path = Path(),
+        *,
+        is_forced: bool = False,
+    ):
+        """`wait` returns once the crystals of a material are computed, and raises until then.
+
+        `marks` is a folder of this run alone. If it `is_forced`, the stored crystals do not count.
+        """
         self.settings = config.settings
         self.studies = dict(config.studies)
         self.awaited = config.awaited
         self.output = config.settings.output
         self.indicator_code = fingerprint("pipeline.jobs.measure_errors")
-        self.crystals = CrystalPlan(config.awaited, self.output)
+        self.crystals = CrystalPlan(
+            config.awaited,
+            self.output,
+            marks,
+            cores=cores,
+            budget=self._fixed_budget,
+            longest=_LONGEST_JOB,
+            is_forced=is_forced,
+        )
         self._cores = cores
         self._wait = wait
         self._packings: dict[str, Packing] = {}
         self._jobs: dict[str, dict[str, Job]] = {}
+        self._atomic: dict[str, dict[str, AtomicTask]] = {}
 
     # Jobs.
 
     def _packing(self, study: str) -> Packing:
         if study not in self._packings:
             if study in self.awaited:
-                self._wait(study)
-                self.studies[study] = self.awaited[study].study(Path(self.crystals.stored(study)))
+                self.studies[study] = self._with_crystals(study)
             self._packings[study] = Packing(self.studies[study], fingerprint(self.studies[study].solver))
         return self._packings[study]
 
+    def _with_crystals(self, study: str) -> MaterialStudy:
+        if not self.crystals.is_ready(study):
+            self._wait(study)
+        with within(f"material {study}"):
+            crystals = self.crystals.crystals(study)
+            return crystal_study(self.awaited[study].spec, crystals, self.settings.max_points)
+
+    @property
+    def _fixed_budget(self) -> float | None:
+        """The most seconds in one job, unless that follows from the cores."""
+        if self.settings.job_seconds is None and self.settings.cluster:
+            return _LONGEST_JOB
+        return self.settings.job_seconds
+
     def _budget(self, study: str) -> float:
         """The most seconds in one job."""
-        if self.settings.job_seconds is not None:
-            return self.settings.job_seconds
-        if self.settings.cluster:
-            return _LONGEST_JOB
+        if self._fixed_budget is not None:
+            return self._fixed_budget
         share = _SHARE_OF_A_CORE * self._packing(study).total_seconds / self._cores
         return min(max(share, _SHORTEST_JOB), _LONGEST_JOB)
 
@@ -123,24 +160,41 @@ class Plan:
 
     # Jobs on real atoms.
 
-    def _atomic_jobs(self, study: str) -> dict[str, AtomicWork]:
-        """By a hash of what decides each, besides the crystal: no load, no drag and no gradient term."""
+    def _atomic_jobs(self, study: str) -> dict[str, AtomicTask]:
+        """By a hash of what decides each: no load, no drag and no gradient term."""
         if study not in self.awaited or not self.awaited[study].spec.of_atoms:
             return {}
-        self._packing(study)
-        code = fingerprint("pipeline.jobs.relax_atoms", "materials.atoms.eam")
-        return {
-            digest(work.point, work.wanted.name, code): work for work in self.studies[study].atomic_work()
-        }
+        if study not in self._atomic:
+            self._packing(study)
+            code = fingerprint("pipeline.jobs.relax_atoms")
+            self._atomic[study] = {}
+            for work in self.studies[study].atomic_work():
+                labels = {axis: work.point[axis] for axis in self.studies[study].crystal_axes}
+                crystal = self.awaited[study].crystals[fit_key(labels)]
+                assert isinstance(crystal, CrystalWork)
+                deciding = labels, work.model.character, work.model.escaig, work.wanted.name
+                name = digest(self.crystals.digest(crystal), *deciding, code)
+                self._atomic[study][name] = AtomicTask(crystal, self.crystals.file(crystal), work)
+        return self._atomic[study]
 
-    def atomic_task(self, wildcards: AtomicWildcards) -> tuple[CrystalWork, AtomicWork]:
-        return self.crystals.work(wildcards), self._atomic_jobs(wildcards.study)[wildcards.core]
+    def atomic_task(self, wildcards: AtomicWildcards) -> AtomicTask:
+        return self._atomic_jobs(wildcards.study)[wildcards.core]
 
     def atomic_files(self, study: str) -> list[str]:
-        folder = self._work_folder(study) / "atoms"
         return [
-            str(folder / f"{self.crystals.digest(study)}.{job}{SUFFIX}") for job in self._atomic_jobs(study)
+            str(self._work_folder(study) / "atoms" / f"{job}{SUFFIX}") for job in self._atomic_jobs(study)
         ]
+
+    def atomic_minutes(self, wildcards: AtomicWildcards, attempt: int) -> int:
+        return self.atomic_task(wildcards).crystal.potential.atomic_minutes * 2 ** (attempt - 1)
+
+    def atomic_megabytes(self, wildcards: AtomicWildcards, attempt: int) -> int:
+        return _ATOMIC_MEMORY * self.atomic_task(wildcards).crystal.potential.megabytes * 2 ** (attempt - 1)
+
+    def to_write(self, study: str) -> tuple[str, bool]:
+        """The file of a material's only crystal, and whether crystal.yaml turns the gradient term on."""
+        (path,) = self.crystals.indispensable(study)
+        return path, is_auto(self.awaited[study].spec.raw.get("plane_spacing"))
 
     # Files.
 
@@ -193,35 +247,42 @@ class Plan:
 
     def _subject(self, name: str) -> Subject:
         study = self.studies[name]
-        return Subject(study.kind, study.datasets, study.swept, study.has_law)
+        return Subject(study.kind, study.datasets, study.swept, study.has_law, bool(study.crystal_axes))
 
     def figures(self, study: str) -> list[str]:
         """Those that are drawn unasked. The main one comes first."""
         return figures_of(self._subject(study)) if self.studies[study].switches.figures else []
 
-    def compared(self) -> list[str]:
-        """The materials whose mobility laws share a figure."""
-        drawn = [
-            name for name in self.studies if COMPARISON.applies(self._subject(name)) and self.figures(name)
-        ]
-        return drawn if len(drawn) > 1 else []
+    def compared(self) -> dict[str, list[str]]:
+        """Each figure that materials share, with those materials."""
+        subjects = {name: self._subject(name) for name in self.studies if self.figures(name)}
+        shared = {}
+        for figure in SHARED.values():
+            names = [name for name, subject in subjects.items() if figure.applies(subject)]
+            if len(names) > 1 and any(figure.asks(subjects[name]) for name in names):
+                shared[figure.name] = names
+        return shared
 
     @property
     def outdated(self) -> list[Path]:
-        """The comparison of an earlier run, if this one has laws and draws none."""
-        if self.compared() or not any(study.has_law for study in self.studies.values()):
-            return []
-        return [self.output / "figures" / f"{COMPARISON.name}.{suffix}" for suffix in FORMATS]
+        """The shared figures of an earlier run that this one does not draw, though it has such materials."""
+        subjects = list(map(self._subject, self.studies))
+        names = [name for name, figure in SHARED.items() if any(map(figure.applies, subjects))]
+        stale = [name for name in names if name not in self.compared()]
+        return [self.output / "figures" / f"{name}.{suffix}" for name in stale for suffix in FORMATS]
 
     def figure_sets(self) -> dict[tuple[str, ...], list[str]]:
         """The default figures that one job draws, with the studies that can have them.
 
         Loading the libraries costs more than drawing a figure, so a study has just two such jobs:
-        one for its main figure, and one beside it for the rest.
+        one for its main figure, and one beside it for the rest. A sweep of crystals has one.
         """
         sets: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for name in self.studies:
             main, *rest = figures_of(self._subject(name))
+            if self.studies[name].crystal_axes:
+                sets[main, *rest].append(name)
+                continue
             sets[(main,)].append(name)
             if rest:
                 sets[tuple(rest)].append(name)
@@ -230,16 +291,14 @@ class Plan:
     def targets(self, figures: Iterable[str] = (), tables: Iterable[str] = ()) -> list[str]:
         """Every file of a whole run, with the given figures and tables of the paper."""
         paths = self.datasets(self.studies)
-        drawn = [self.output / "figures" / name for name in figures]
-        if self.compared():
-            drawn.append(self.output / "figures" / COMPARISON.name)
+        drawn = [self.output / "figures" / name for name in (*figures, *self.compared())]
         for name in self.scaled:
             paths += [str(self.output / name / "scaling.csv"), str(self._work_folder(name) / SCALING_WORDS)]
         for name in self.studies:
-            if name in self.awaited:
-                paths += [str(self.output / name / file) for file in (KEYS_FILE, TABLE_FILE)]
-            else:
+            if name not in self.awaited:
                 paths.append(self.grid(name))
+            elif not self.studies[name].crystal_axes:
+                paths += [str(self.output / name / file) for file in (KEYS_FILE, TABLE_FILE)]
             paths.append(str(self.output / name / "summary.csv"))
             if self.studies[name].writes_atoms:
                 paths.append(str(self.output / name / CONFIGURATIONS))

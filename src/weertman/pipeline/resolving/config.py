@@ -12,7 +12,7 @@ from ..errors import within
 from ..studies.equation import EquationStudy
 from ..studies.material import MaterialStudy
 from ..studies.study import Source, Study
-from .awaited import AwaitedMaterial
+from .awaited import AwaitedMaterial, awaited_material
 from .materials import outline, resolve_material, with_history_read
 
 
@@ -47,8 +47,8 @@ def resolve(parsed: ParsedConfig, folders: Sequence[Path]) -> Config:
         with within(f"material {name}"):
             spec = with_history_read(parsed_spec, folders)
             if "atoms" in spec.raw:
-                awaited[name] = AwaitedMaterial.of(name, spec, folders, parsed.settings.max_points)
-                materials[name] = outline(spec)
+                awaited[name] = awaited_material(name, spec, folders, parsed.settings.max_points)
+                materials[name] = outline(awaited[name].spec)
             else:
                 materials[name] = resolve_material(spec, folders, parsed.settings.max_points)
     studies = {name: _with_fitted_potentials(study, materials) for name, study in parsed.studies.items()}

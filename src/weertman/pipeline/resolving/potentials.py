@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from hashlib import blake2b
 from importlib.machinery import PathFinder
 from importlib.util import find_spec
@@ -12,29 +12,49 @@ from typing import Any
 import numpy as np
 
 from ...inputs.errors import naming
-from ...materials.atoms.eam_files import read_eam
-from ...materials.atoms.species import of_element
-from ..config.atoms_spec import AtomsSpec
-from ..studies.crystal_work import AtomicPotential, EamPotential, NamedCalculator
+from ...materials.atoms.eam_tables import EamTables
+from ...materials.atoms.lammps import Lammps
+from ...materials.atoms.lammps_pipe import program_of
+from ...materials.atoms.recipe import Recipe
+from ..studies.crystal_work import AtomicPotential, EamPotential, LammpsPotential, NamedCalculator
 from ..studies.grid import digest
 from .paths import content_of, located
 
 _WORD = re.compile(r"""'([^']+)'|"([^"]+)"|(\S+)""")
 
+EamReader = Callable[..., EamTables]  # of a path and some elements
 
-def potential_of(spec: AtomsSpec, folders: Sequence[Path]) -> AtomicPotential:
+
+def potential_of(
+    given: Mapping[str, Any], recipe: Recipe, folders: Sequence[Path], read: EamReader
+) -> AtomicPotential:
     """The potential, found and checked as far as that needs no calculation."""
-    with naming("atoms"):
-        if "calculator" in spec.given:
-            of_element(spec.recipe.element)  # only a file may have other names
-            return _named_calculator(spec.given["calculator"], spec.given.get("arguments", {}), folders)
+    if "eam" in given:
         with naming("eam"):
-            path = located(spec.given["eam"], folders)
+            path = located(given["eam"], folders)
         with naming(str(path)):
-            tables = read_eam(path, spec.recipe.element)
-    *functions, species = tables
-    numbers = np.concatenate([np.ravel(np.asarray(part)) for part in functions])
-    return EamPotential(tables, digest(blake2b(numbers.tobytes()).hexdigest(), species))
+            tables = recipe.of_own_atoms(read(path, *recipe.elements))
+        *functions, species = tables
+        numbers = np.concatenate([np.ravel(np.asarray(part)) for part in functions])
+        return EamPotential(tables, digest(blake2b(numbers.tobytes()).hexdigest(), species))
+    recipe.require_real_elements()
+    if "calculator" in given:
+        return _named_calculator(given["calculator"], given.get("arguments", {}), folders)
+    with naming("lammps"):
+        return _lammps(given["lammps"], recipe, folders)
+
+
+def _lammps(keys: Mapping[str, Any], recipe: Recipe, folders: Sequence[Path]) -> LammpsPotential:
+    """It counts by its lines, the files that they name, and the program's own content."""
+    if os.sep in str(keys.get("executable")):
+        with naming("executable"):
+            keys = {**keys, "executable": located(keys["executable"], folders).absolute()}
+    calculator = Lammps(**keys, _folders=folders)
+    recipe.probe(calculator)
+    files = [*calculator.script.files, Path(program_of(calculator.executable))]
+    return LammpsPotential(
+        calculator, digest(keys["commands"], calculator.types, list(map(content_of, files)))
+    )
 
 
 def _named_calculator(name: str, arguments: Mapping[str, Any], folders: Sequence[Path]) -> NamedCalculator:

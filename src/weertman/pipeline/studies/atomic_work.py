@@ -10,7 +10,7 @@ SUFFIX = ".atomic"  # of its file
 
 
 class AtomicWork(NamedTuple):
-    """`point` has the settings that decide the atoms, and `wanted` is RELAXED, PEIERLS or both."""
+    """`point` is one of those that share these atoms, and `wanted` is RELAXED, PEIERLS or both."""
 
     point: Point
     model: Model

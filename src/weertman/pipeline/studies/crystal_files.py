@@ -1,32 +1,29 @@
 """A computed crystal as a material's ordinary keys and table: crystal.yaml and gamma_surface.csv."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import yaml
-from numpy.typing import NDArray
 
-from ...materials.atoms.bulk import Bulk
-from ...materials.atoms.recipe import Recipe
+from ...materials.atoms.slip_plane import SlipPlane
 from ...materials.cell import as_fractions
-from ...results.files import PathText, atomic_write, read_table
+from ...materials.crystal import Computed, Crystal, landscape_words
+from ...results.files import PathText, atomic_write
+from .crystal_store import TABLE_FILE
 
-KEYS_FILE = "crystal.yaml"
-TABLE_FILE = "gamma_surface.csv"
+_LARGEST_DENOMINATOR = 2000  # as many primitive cells as a given one may hold
 _ONE_LINE = 200  # characters, which hold the five constants
 
 
-def crystal_keys(recipe: Recipe, bulk: Bulk) -> dict[str, Any]:
+def crystal_keys(crystal: Crystal, plane: SlipPlane) -> dict[str, Any]:
     """The keys that `atoms` stands for. They have every digit, so that they give the same numbers."""
-    names = recipe.glide.structure.system.value
-    burgers, second, _ = map(as_fractions, recipe.glide.vectors)
+    burgers, second, _ = (as_fractions(one, _LARGEST_DENOMINATOR) for one in plane.glide.vectors)
     return {
-        "lattice": {name: f"{length!r} Å" for name, length in zip(names, bulk.lengths, strict=True)},
-        "plane": as_fractions(recipe.glide.plane),
+        "lattice": dict(crystal.slip_system.lattice),
+        "plane": as_fractions(plane.glide.plane),
         "burgers": burgers,
-        "elastic": {name: f"{value / 1e9!r} GPa" for name, value in bulk.elastic.items()},
-        "density": f"{bulk.density!r} kg/m^3",
+        "elastic": {name: f"{value / 1e9!r} GPa" for name, value in crystal.elastic.items()},
+        "density": f"{crystal.density!r} kg/m^3",
         "gamma_surface": {
             "file": TABLE_FILE,
             "vectors": [list(burgers), second],
@@ -36,31 +33,27 @@ def crystal_keys(recipe: Recipe, bulk: Bulk) -> dict[str, Any]:
     }
 
 
-def write_keys(path: PathText, recipe: Recipe, bulk: Bulk, *, with_spacing: bool) -> None:
-    lines = [
-        f"# {recipe.structure} {recipe.element} at 0 K. These are a material's keys, in place of `atoms`."
-    ]
-    lines += [f"# Warning: {warning}" for warning in bulk.warnings]
+def write_keys(path: PathText, computed: Computed, *, with_spacing: bool) -> None:
+    crystal, plane, _ = computed
+    lines = [f"# {plane.recipe.name} at 0 K. These are a material's keys, in place of `atoms`."]
+    lines += [f"# Warning: {warning}" for warning in plane.bulk.warnings]
+    for name, words in landscape_words(crystal).items():
+        lines += [f"# {name.capitalize()}: {line}" for line in words]
     keys = yaml.safe_dump(
-        crystal_keys(recipe, bulk),
+        crystal_keys(crystal, plane),
         sort_keys=False,
         allow_unicode=True,
         default_flow_style=None,
         width=_ONE_LINE,
     )
-    spacing = f"plane_spacing: {float(recipe.stack(bulk).gaps[-1])!r} Å"
+    spacing = f"plane_spacing: {plane.stacking.gap!r} Å"
     lines += [keys.rstrip(), spacing if with_spacing else f"# {spacing}", ""]
     with atomic_write(path) as temporary:
         temporary.write_text("\n".join(lines), encoding="utf-8")
 
 
-def write_surface(path: PathText, recipe: Recipe, energies: NDArray) -> None:
-    rows = [",".join(map(repr, row)) for row in np.column_stack([recipe.fractions, energies]).tolist()]
+def write_surface(path: PathText, computed: Computed) -> None:
+    table = np.column_stack([computed.plane.fractions, computed.energies])
+    rows = [",".join(map(repr, row)) for row in table.tolist()]
     with atomic_write(path) as temporary:
         temporary.write_text("\n".join(["shift_1,shift_2,energy (J/m^2)", *rows, ""]), encoding="utf-8")
-
-
-def read_stored(path: Path) -> tuple[Bulk, NDArray]:
-    """The bulk and the fault energies that a crystal's jobs have stored."""
-    stored = read_table(path)
-    return Bulk(**stored["bulk"]), np.array(stored["energies"])

@@ -15,6 +15,7 @@ from .grid import Grid, Point, Switches, digest
 from .work import Work
 
 if TYPE_CHECKING:
+    from ...results.columns import Column
     from .atomic_work import AtomicWork
 
 
@@ -107,6 +108,10 @@ class Study(ABC):
         variables = variables_of(self.traits, file).values()
         return [one for one in variables if file is not File.SUMMARY or one.name not in self.grid.axes]
 
+    def known_columns(self) -> Mapping[str, "Column"]:
+        """The variables of the summary that no job has to compute."""
+        return {}
+
     @abstractmethod
     def dimensions(self, variable: Variable) -> tuple[str, ...]:
         """The axes that a variable depends on."""
@@ -142,6 +147,11 @@ class Study(ABC):
     @abstractmethod
     def has_law(self) -> bool:
         """Whether it has a steady law of speed against stress."""
+
+    @property
+    def crystal_axes(self) -> list[str]:
+        """The swept settings that give it several crystals."""
+        return []
 
     @property
     def swept(self) -> Swept:
