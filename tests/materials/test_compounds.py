@@ -85,6 +85,7 @@ def test_the_lattice_and_the_constants(name, a, constants):
         ("Cu at 20 GPa", ["1/6", "-1/3", "1/6"], 22.79),  # it is 43.6 without PV
         ("Mg c+a", ["-1/6", "-1/6", "1/3", "1/2"], 203.4),
         ("Mg pyramidal", [0, 0.5, 0], 262.7),
+        ("Mg pyramidal", ["1/4", "5/12", "-1/4"], 364),  # it is 423 if the atoms keep their symmetry
         ("Mg narrow", [0.5, 0, 0], 403.0),  # it is 85 if the shift may spread over the layers
     ],
 )

@@ -103,10 +103,27 @@ def test_a_crystal_is_computed_on_the_cluster(local, tmp_path):
     write_config(tmp_path, {"materials": {"m": material}})
     before = submitted()
     call([sys.executable, "-m", "weertman", "run", "--profile", "generic", *QUICKLY], tmp_path)
-    assert submitted() - before == 5  # the bulk, two parts of the γ-surface, the solve, and the real atoms
+    assert submitted() - before == 3  # the crystal, the solve, and the real atoms
     table = pd.read_csv(tmp_path / "results/m/summary.csv")
     assert table.converged.all()
     assert table.atomic_status.tolist() == ["converged"]
+
+
+@pytest.mark.slurm
+def test_so_is_a_sweep_of_cheap_crystals_and_a_costly_one(local, tmp_path):
+    keys = {"structure": "fcc", "grid": 6}
+    blocks = [{"name": "silver", "calculator": "ase.calculators.emt:EMT", "element": "Ag", **keys}]
+    for name, strength in ("plain", 1), ("stronger", 1.5), ("unstable", -2):
+        write_potential(tmp_path / f"{name}.eam.fs", strength)
+        blocks.append({"name": name, "eam": f"{name}.eam.fs", "element": "Cu", **keys})
+    write_config(tmp_path, {"materials": {"m": {"atoms": blocks, "character": "edge"}}})
+    before = submitted()
+    call([sys.executable, "-m", "weertman", "run", "--profile", "generic", *QUICKLY], tmp_path)
+    assert submitted() - before == 12  # one for the three files, ten for the calculator, and the solve
+    assert pd.read_csv(tmp_path / "results/m/summary.csv").status.tolist() == [
+        *3 * ["converged"],
+        "no crystal",
+    ]
 
 
 @pytest.mark.slurm

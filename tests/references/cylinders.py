@@ -20,6 +20,7 @@ METALS = {
     "Mg": ("Mg_mm.eam.fs", "hcp"),
     "Fe": ("Fe_mm.eam.fs", "bcc"),
 }
+NI_AL = "NiAlH_jea.eam.alloy"
 STEP = 0.008
 OPENING = """
 units metal
@@ -59,11 +60,13 @@ def rim_of(atoms):
 
 def _states(atoms, commands):
     """Those that LAMMPS dumps, from the first."""
-    element = atoms.symbols[0]
-    file, _ = METALS[element]
+    elements = sorted(set(atoms.symbols))  # as ASE numbers the types
+    file = NI_AL if elements == ["Al", "Ni"] else METALS[elements[0]][0]
     rim = rim_of(atoms)
     order = np.argsort(rim, kind="stable")
-    opening = OPENING.format(style=file.split(".")[-1], file=REAL / file, element=element, free=np.sum(~rim))
+    opening = OPENING.format(
+        style=file.split(".")[-1], file=REAL / file, element=" ".join(elements), free=np.sum(~rim)
+    )
     with tempfile.TemporaryDirectory() as folder:
         ase.io.write(Path(folder, "atoms.data"), atoms[order], "lammps-data", masses=True, velocities=True)
         command = ["lmp", "-screen", "none", "-suffix", "opt"]

@@ -19,8 +19,10 @@ _NUDGE = 0.02  # in Å, of a coordinate
 _LONGEST_STEP = 0.15  # in Å
 # In eV/Å².
 _LAST_GAIN = 1e-6  # a step that would gain less is counted, and not taken
+_NO_GAIN = 1e-8  # near a saddle the gain is small too, so only this ends the wait for it to grow
 _NOISE = 3e-6  # a rise that single precision may give
-_MOST_STEPS = 200
+_MOST_STEPS = 300
+_PATIENCE = 8  # steps of that wait, which noise could make endless
 
 
 class _State(NamedTuple):
@@ -80,30 +82,36 @@ class FaultEnergies:
         here = self._state(fractions, self._stack.start(fractions))
         compliance = self._compliance
         reach = _LONGEST_STEP
+        patience = _PATIENCE if self._stack.may_lose_symmetry else 0
+        flat_steps = 0
         for _ in range(_MOST_STEPS):
             step = -compliance @ here.slope
             gain = -here.slope @ step / 2
             step *= min(reach / np.abs(step).max(initial=1e-300), 1)
-            if -here.slope @ step / 2 < _LAST_GAIN:
+            promised = -here.slope @ step / 2
+            flat_steps = flat_steps + 1 if promised < _LAST_GAIN else 0
+            if flat_steps > patience or promised < _NO_GAIN:
                 energy = JOULES * (here.energy - min(gain, _LAST_GAIN) - self._perfect.energy)
                 return Relaxed(energy, np.tensordot(here.coordinates, self._stack.modes, 1))
             there = self._state(fractions, here.coordinates + step)
-            compliance = _updated(compliance, step, there.slope - here.slope)
+            compliance = _updated(compliance, step, here.slope, there.slope)
             if there.energy > here.energy + _NOISE:
                 reach = np.abs(step).max() / 2
             else:
                 here = there
+                reach = min(2 * reach, _LONGEST_STEP)
         raise ValueError(
             f"the layers did not settle at the shift {fractions.round(4).tolist()}: "
             "the calculator's forces may be noisy, or not those of its energy"
         )
 
 
-def _updated(compliance: NDArray, step: NDArray, change: NDArray) -> NDArray:
-    """BFGS's update of the inverse stiffness, after a step and the change of the slope over it."""
+def _updated(compliance: NDArray, step: NDArray, before: NDArray, after: NDArray) -> NDArray:
+    """BFGS's update of the inverse stiffness, from the slopes before a step and after it."""
+    change = after - before
     curvature = step @ change
-    if curvature <= 0:  # a ridge: the next step may be longer
-        return 2 * compliance
+    if curvature <= 0:  # a ridge: the next step goes further the same way
+        return compliance - np.outer(step, step) / (step @ after)
     response = compliance @ change
     crossed = np.outer(step, response)
     return (

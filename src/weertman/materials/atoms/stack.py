@@ -17,7 +17,9 @@ _HEIGHT = 30.0
 _HEIGHT_OF_PLAIN = 12.0
 _PLAIN_GAP = 0.45  # in neighbour distances
 _TOUCHING = 0.92  # of the shortest bond across the cut: a fault starts opened until none is shorter
-_NUDGE = 0.02  # of the atoms, which might otherwise stay on a saddle
+# Random moves of the start, which might otherwise stay on a saddle.
+_NUDGE = 0.1  # of the atoms within a layer. With 0.02, some shifts on magnesium's (10−11) stay 15 % too high
+_SLIDE = 0.02  # of a free layer, which is not to leave a shallow well
 
 _NORMAL = np.eye(3)[2:]
 
@@ -43,6 +45,7 @@ class Stack:
 
     Attributes:
         modes: For each coordinate, the move of every point. Those of each repeat follow those of the last.
+        may_lose_symmetry: Whether more than its gaps can relax, so that it may start on a saddle.
     """
 
     def __init__(self, stacking: Stacking, relax: Relax):
@@ -58,16 +61,17 @@ class Stack:
         layers = (stacking.layers + repeats * (stacking.layers[-1] + 1)).ravel()
         layers = np.append(layers, layers[-1] + 1)
         modes = []
-        is_nudged = []
+        nudges = []
         for layer in range(layers[-1]):
             within = [
                 np.outer(one, way) for one in _without_mean(layers == layer) for way in relax.within_layers
             ]
             between = [np.outer(layers > layer, way) for way in relax.between_layers]
             modes += within + between
-            is_nudged += (len(within) + len(between) - 1) * [True] + [False]  # all but the gap
+            nudges += len(within) * [_NUDGE] + (len(between) - 1) * [_SLIDE] + [0.0]  # the last is the gap
         self.modes = np.array(modes)
-        self._nudge = np.random.default_rng(0).normal(0, _NUDGE, len(modes)) * is_nudged
+        self.may_lose_symmetry = any(nudges)
+        self._nudge = np.random.default_rng(0).normal(0, nudges)
 
         self._touching = (
             _TOUCHING * stacking.bonds(np.zeros(2), stacking.gap + stacking.neighbour_distance).lengths.min()
