@@ -1,8 +1,8 @@
 """Our Peierls stresses beside those of slabs in LAMMPS, for cases on which the method was not developed.
 
-It needs `apt install lammps lammps-data`, and about half an hour of one core. A slab is periodic along x and the
-line, and its free faces carry dead loads. Conjugate gradients relax it at each stress, in steps of 10 %.
-Ours should be within two uncertainties of the slab's, or it has a warning.
+It needs `apt install lammps lammps-data`, and about half an hour of one core. A slab is periodic along x
+and the line, and its free faces carry dead loads. Conjugate gradients relax it at each stress, in steps
+of 10 %. Ours should be within two uncertainties of the slab's, or it has a warning.
 """
 
 import subprocess

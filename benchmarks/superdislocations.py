@@ -1,6 +1,6 @@
 """Ni₃Al's four partials: the model's, beside those of atoms that LAMMPS relaxes from `to_atoms`.
 
-It needs `apt install lammps lammps-data`, and some twenty minutes. A partial's place is where it has done
+It needs `apt install lammps lammps-data`, and some five minutes. A partial's place is where it has done
 half of its quarter of b. Two starts show how far the lattice pins it.
 """
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 
 REAL = Path("/usr/share/lammps/potentials")  # from Debian's lammps-data
+UNSTABLE = 30  # a `strength` at which the fault lies below the perfect crystal
 CUTOFF = 5.0
 COUNT = 1000
 R = np.arange(COUNT) * CUTOFF / (COUNT - 1)

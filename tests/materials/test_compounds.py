@@ -276,4 +276,4 @@ def test_real_atoms_relax_around_a_superdislocation():
     relaxed = Material(crystal("Ni3Al"), character="screw").relaxed_core()
     assert relaxed.is_planar
     assert relaxed.slip[0] - relaxed.slip[-1] == approx(crystal("Ni3Al").surface.burgers, rel=0.05, abs=0)
-    assert 1e10 * relaxed.partial_distance == approx(66, abs=5)  # as in a large cylinder of LAMMPS's
+    assert 1e10 * relaxed.partial_distance == approx(63.9, abs=4)  # as in a large cylinder of LAMMPS's

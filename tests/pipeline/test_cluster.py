@@ -10,7 +10,7 @@ from types import SimpleNamespace
 
 import pandas as pd
 import pytest
-from model_metal import write_potential
+from model_metal import UNSTABLE, write_potential
 from running import (
     QUICKLY,
     ROOT,
@@ -113,7 +113,7 @@ def test_a_crystal_is_computed_on_the_cluster(local, tmp_path):
 def test_so_is_a_sweep_of_cheap_crystals_and_a_costly_one(local, tmp_path):
     keys = {"structure": "fcc", "grid": 6}
     blocks = [{"name": "silver", "calculator": "ase.calculators.emt:EMT", "element": "Ag", **keys}]
-    for name, strength in ("plain", 1), ("stronger", 1.5), ("unstable", -2):
+    for name, strength in ("plain", 1), ("stronger", 1.5), ("unstable", UNSTABLE):
         write_potential(tmp_path / f"{name}.eam.fs", strength)
         blocks.append({"name": name, "eam": f"{name}.eam.fs", "element": "Cu", **keys})
     write_config(tmp_path, {"materials": {"m": {"atoms": blocks, "character": "edge"}}})

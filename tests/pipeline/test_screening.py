@@ -9,7 +9,7 @@ import pytest
 import xarray as xr
 import yaml
 from ase.build import bulk, make_supercell
-from model_metal import REAL, write_potential
+from model_metal import REAL, UNSTABLE, write_potential
 from pytest import approx
 from running import ROOT, read_exactly, snakemake
 
@@ -47,7 +47,7 @@ def screened(tmp_path_factory):
     files.mkdir()
     text = write_potential(folder / GOOD[0]).read_text()
     write_potential(folder / GOOD[1], strength=1.5)
-    write_potential(files / "unstable.eam.fs", strength=-2)
+    write_potential(files / "unstable.eam.fs", UNSTABLE)
     (files / "damaged.eam.fs").write_text(text[: len(text) // 2])
     (files / "other.eam.fs").write_text(text.replace("Ni Cu", "Ni Ag"))
     output = snakemake(folder, config={"materials": {"all": SWEEP, "one": ALONE}})
@@ -78,7 +78,7 @@ def test_one_table_has_a_row_for_each_potential_and_character_with_the_librarys_
 def test_a_bad_potential_is_a_row_with_its_reason_and_is_counted(screened):
     folder, output, _ = screened
     table = read_exactly(folder / "results/all/summary.csv").set_index("eam")
-    for name, reason in ("unstable", "is unstable"), ("damaged", "cut short"), ("other", "has no Cu"):
+    for name, reason in ("unstable", "is unstable"), ("damaged", "is damaged"), ("other", "has no Cu"):
         rows = table.loc[f"my $files/{name}.eam.fs"]
         assert rows.status.tolist() == 2 * ["no crystal"]
         assert rows.message.str.contains(reason).all()
@@ -108,8 +108,8 @@ def test_a_crystal_is_computed_once_whoever_uses_it(screened, tmp_path):
 def test_a_materials_only_crystal_that_fails_ends_the_run_with_the_reason(screened, tmp_path):
     folder = shutil.copytree(screened[0], tmp_path / "copy")
     material = ALONE | {"atoms": COPPER | {"eam": "my $files/unstable.eam.fs"}}
-    with pytest.raises(AssertionError, match="Error in material one: fcc Cu is unstable"):
-        snakemake(folder, config={"materials": {"one": material}})
+    output = snakemake(folder, config={"materials": {"one": material}}, succeeds=False)
+    assert "Error in material one: fcc Cu is unstable" in output
 
 
 def test_named_crystals_and_pressures_go_with_a_law_and_real_atoms(tmp_path):
@@ -138,7 +138,7 @@ def test_named_crystals_and_pressures_go_with_a_law_and_real_atoms(tmp_path):
 
 
 def test_a_sweep_in_which_every_crystal_fails_still_ends_with_its_table(tmp_path):
-    atoms = COPPER | {"eam": [write_potential(tmp_path / "a.eam.fs", strength=-2).name]}
+    atoms = COPPER | {"eam": [write_potential(tmp_path / "a.eam.fs", UNSTABLE).name]}
     snakemake(tmp_path, config={"materials": {"m": {"atoms": atoms, "character": 0, "drag": "2e-5 Pa*s"}}})
     assert summary(tmp_path, "m").status.values.tolist() == [["no crystal"]]
 

@@ -104,7 +104,7 @@ if plan.awaited:
         input:
             lambda w: plan.crystals.awaited_files(w.study),
         output:
-            MARKS / "crystals-of-{study}",
+            plan.crystals.mark("{study}"),
         log:
             WORK / "logs" / "gather-crystals.log",
         priority: 3

@@ -52,7 +52,7 @@ class WorkflowRun:
             self._host.cores,
             self._wait_for_crystal,
             self._tasks.path,
-            is_forced=self._host.forces(_CRYSTAL_RULES),
+            is_forced=lambda: self._host.forces(_CRYSTAL_RULES),
         )
         if not self._in_job:
             atexit.register(self._delete_tasks)
@@ -79,6 +79,7 @@ class WorkflowRun:
             sys.exit(error.sentence)
 
     def _wait_for_crystal(self, study: str) -> None:
+        self._host.require(self.plan.crystals.mark(study))
         self._checkpoints.gather_crystal.get(study=study)
 
     @property

@@ -70,9 +70,6 @@ class Cell:
         allowed = _SAME_SHAPE * metric.max()
         return next(cell for cell in cells if np.abs(cell.vectors @ cell.vectors.T - metric).max() < allowed)
 
-    def scaled(self, factor: float) -> Self:
-        return type(self)(self.vectors * factor, self.system)
-
     @property
     def lengths(self) -> dict[str, float]:
         """Those that define it, under their names."""

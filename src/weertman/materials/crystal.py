@@ -232,7 +232,7 @@ def _with_doubts(surface: FittedSurface, grid: int) -> FittedSurface:
 def _fitted(plane: SlipPlane, energies: NDArray) -> WavesFit:
     geometry = plane.glide.geometry
     table = Shifts(plane.fractions.T, energies, [f"point {i}" for i in range(len(energies))], "")
-    periods = plane.glide.vectors[:2] @ geometry.cell.vectors
+    periods = np.array([geometry.vector(period) for period in plane.glide.vectors[:2]])
     try:
         return fit_table(table, Reading(periods, FRACTION), geometry)
     except ValueError as error:  # its own remedies are for a user's table

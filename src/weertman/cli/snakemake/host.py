@@ -71,6 +71,10 @@ class Host:
 
     # What a run changes.
 
+    def require(self, path: str) -> None:
+        """Have a checkpoint's file made. Without it, a target that is named and there passes for current."""
+        part(self._workflow, "dag.forcefiles", set()).add(path)
+
     def relay_events(self) -> None:
         logging.getLogger(_LOGGER).addHandler(Relay(self._workflow, lambda: self.only_touches))
 

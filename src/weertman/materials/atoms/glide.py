@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from scipy.constants import angstrom
 
 from ...inputs.errors import naming
-from ..cell import in_brackets
+from ...inputs.values import rounded
+from ..cell import Cell, in_brackets
 from ..faults.waves import reduced
 from ..geometry import Geometry
 from .structures import Prototype, Structure
@@ -39,8 +40,10 @@ class Glide:
 
     @cached_property
     def geometry(self) -> Geometry:
-        """The slip system in SI units."""
-        return Geometry(self.structure.cell.scaled(angstrom), self.plane, self.burgers)
+        """The slip system in SI units. Its cell is rounded as a config's is, so that both give one fit."""
+        cell = self.structure.cell
+        lengths = {name: rounded(length * angstrom) for name, length in cell.lengths.items()}
+        return Geometry(Cell.with_constants(lengths | cell.angles), self.plane, self.burgers)
 
     @cached_property
     def frame(self) -> NDArray:

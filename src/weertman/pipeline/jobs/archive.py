@@ -55,7 +55,8 @@ def point_failure(error: Exception) -> str:
     """The message of a point that raised this. A fault of the job is raised again, as a retry may cure it."""
     if isinstance(error, PipelineError | OSError | MemoryError):
         raise error
-    return str(error) if type(error) in (ValueError, NoCrystalError) else f"{type(error).__name__}: {error}"
+    is_ours = type(error) is ValueError or type(error).__module__.startswith("weertman.")
+    return str(error) if is_ours else f"{type(error).__name__}: {error}"
 
 
 def blank_row(traits: Traits) -> Row:

@@ -4,7 +4,7 @@ A crystal's file is named by a hash of its potential, its recipe and the code, s
 those that are missing get jobs: the cheap ones share a few, and a costly one has several.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from math import ceil
 from pathlib import Path
@@ -45,7 +45,7 @@ class CrystalPlan:
         cores: int,
         budget: float | None,
         longest: float,
-        is_forced: bool,
+        is_forced: Callable[[], bool],
     ):
         self.folder = output / FOLDER
         self.marks = marks
@@ -56,7 +56,12 @@ class CrystalPlan:
         works = [work for material in awaited.values() for work in material.works]
         works.sort(key=lambda work: work.is_one_of_many)  # so that no other material's crystal ends a sweep
         self._works = {self.digest(work): work for work in works}
-        self._missing = {name for name in self._works if is_forced or not Path(self._file(name)).exists()}
+        self._is_forced = is_forced
+
+    @cached_property
+    def _missing(self) -> set[str]:
+        """As it was before the first job."""
+        return {name for name in self._works if self._is_forced() or not Path(self._file(name)).exists()}
 
     def digest(self, work: CrystalWork) -> str:
         return digest(work.fingerprint, fingerprint(*CODE))
@@ -74,6 +79,10 @@ class CrystalPlan:
         if self._missing & set(map(self.digest, self._awaited[study].works)):
             return False
         return not any(map(failure_in, self.indispensable(study)))
+
+    def mark(self, study: str) -> str:
+        """The file that its checkpoint leaves."""
+        return str(self.marks / f"crystals-of-{study}")
 
     def indispensable(self, study: str) -> list[str]:
         """The file of its crystal, unless it has several."""

@@ -71,7 +71,7 @@ class Plan:
         wait: Callable[[str], None] = lambda study: None,
         marks: Path = Path(),
         *,
-        is_forced: bool = False,
+        is_forced: Callable[[], bool] = lambda: False,
     ):
         """`wait` returns once the crystals of a material are computed, and raises until then.
 
