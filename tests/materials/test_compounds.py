@@ -193,6 +193,7 @@ def test_a_well_below_zero_is_refused(grid):
         ({"pressure": 5}, "pressure: .*unit"),
         ({"pressure": "1e5 GPa"}, "past the limit"),
         ({"pressure": "-80 GPa"}, "Ni3Al at -80 GPa is unstable"),
+        ({"pressure": "-20 GPa"}, "opens into a crack"),
         ({"elements": None}, "elements is missing"),
         ({"elements": ["Ni"]}, "needs 2 different"),
         ({"elements": ["Ni", "Ni"]}, "needs 2 different"),

@@ -249,3 +249,9 @@ def rattled(atoms):
 def test_what_is_no_crystal_is_refused_at_once(keys, words):
     with pytest.raises(ValueError, match=words):
         read_recipe(keys)
+
+
+def test_an_empty_file_is_called_so(tmp_path):
+    (tmp_path / "POSCAR").write_text("\n")
+    with pytest.raises(ValueError, match="the file is empty"):
+        read_recipe({"structure": tmp_path / "POSCAR"})

@@ -22,6 +22,7 @@ def closing_words(info: RunInfo) -> str:
     points = 0
     failed = 0
     expected = 0
+    counts = []  # of crystals that failed, which no long list may hide
     details = []
     findings = []
     for name, expects_failures in info.expect_failures.items():
@@ -34,11 +35,12 @@ def closing_words(info: RunInfo) -> str:
             expected += sum(outcome.failed.values())
         else:
             failed += sum(outcome.failed.values())
+        counts += [f"{name}: {count}" for count in outcome.missing[:1]]
         details += [f"{name}: {detail}" for detail in _details(outcome, expects_failures)]
         findings += [f"{name}: {words}" for words in (*outcome.findings, *atoms_words(output / name))]
 
     lines = _wrapped(_count(points, failed, expected))
-    for detail in _some(details) + _some(findings):
+    for detail in _some(counts) + _some(details) + _some(findings):
         lines += _wrapped(detail, _INDENT)
     for of_study in _some([words for name in info.scaled if (words := _scaling(output, name))]):
         for finding in of_study.splitlines():
@@ -59,7 +61,7 @@ def _details(outcome: Outcome, expects_failures: bool) -> list[str]:
     if outcome.failed and not expects_failures:
         causes = ", ".join(f"{count} {status}" for status, count in outcome.failed.items())
         details.append(f"{causes}, of {outcome.points}")
-    details += outcome.missing
+    details += outcome.missing[1:]
     if outcome.doubtful_velocities and not expects_failures:
         details.append(f"warning: {outcome.doubtful_velocities} with a velocity_uncertainty above 1 %")
     if outcome.cured:

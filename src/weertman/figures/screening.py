@@ -1,6 +1,6 @@
 """The figure that compares crystals: those of one sweep, or of several materials."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from math import ceil
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -129,11 +129,11 @@ def _by_name(figure: Any, rows: Any, name: str) -> None:
         axes[0].text(0.02, names.index(crystal), status, transform=place, va="center", color=GREY)
 
     if laws:
-        colours = dict(zip(names, _in_order(len(names)), strict=True))
+        colours = dict(zip(names, _in_order(len(names), COLOURS[len(series) : -1]), strict=True))
         for text in axes[0].get_yticklabels():
             text.set_color(colours[text.get_text()])
         _draw_laws(parts[1].subplots(1, len(laws), sharey=True, squeeze=False)[0], laws, colours)
-    _finish(figure, axes, cores, title_of(name, remark, "each law has its name's colour" if laws else ""))
+    _finish(figure, axes, cores, name, remark, "each law has its name's colour" if laws else "")
 
 
 def _by_number(figure: Any, rows: Any, heading: str, name: str) -> None:
@@ -237,17 +237,19 @@ def _draw_laws(axes: Any, laws: Mapping[str, Any], colours: Mapping[str, Any]) -
         ax.set(xlabel="stress (MPa)", ylabel="speed (m/s)", title=words)
 
 
-def _in_order(count: int) -> Any:
-    """Colours that are dark enough for text."""
+def _in_order(count: int, unused: Sequence[str]) -> Any:
+    """Colours that are dark enough for text, and are those of no series."""
     from matplotlib import colormaps
 
-    return COLOURS[:count] if count <= len(COLOURS) else colormaps["viridis"](np.linspace(0, 0.8, count))
+    return unused[:count] if count <= len(unused) else colormaps["viridis"](np.linspace(0, 0.8, count))
 
 
-def _finish(figure: Any, axes: Any, cores: Any, title: str) -> None:
+def _finish(figure: Any, axes: Any, cores: Any, name: str, *remarks: str) -> None:
     handles, labels = axes[0].get_legend_handles_labels()
     figure.legend(handles, labels, loc="outside lower center", ncols=min(len(labels), 4))
     is_loaded = cores.load[cores.converged].any()
     count = cores.series.nunique()
     remark = f"{_MOST_SERIES} of {count} series" if count > _MOST_SERIES else ""
-    figure.suptitle(title_of(title, "cores under the least load" if is_loaded else "cores at rest", remark))
+    figure.suptitle(
+        title_of(name, "cores under the least load" if is_loaded else "cores at rest", *remarks, remark)
+    )

@@ -17,6 +17,7 @@ JOULES = electron_volt * 1e20  # J/m² in one eV/Å²
 _NORMAL = np.array([0.0, 0.0, 1.0])
 _NUDGE = 0.02  # in Å, of a coordinate
 _LONGEST_STEP = 0.15  # in Å
+_CRACK = 1.5  # in neighbour distances: a gap that has opened so far does not close again
 # In eV/Å².
 _LAST_GAIN = 1e-6  # a step that would gain less is counted, and not taken
 _NO_GAIN = 1e-8  # near a saddle the gain is small too, so only this ends the wait for it to grow
@@ -76,6 +77,10 @@ class FaultEnergies:
             raise UnstableError("its layers move by themselves. Check structure")
         return directions * values @ directions.T
 
+    def _require_closed(self, state: _State) -> None:
+        if self._pressure < 0 and state.coordinates.max() > _CRACK * self._stack.stacking.neighbour_distance:
+            raise UnstableError("its plane opens into a crack as it slips, under this tension")
+
     def at(self, fractions: NDArray) -> Relaxed:
         if np.allclose(fractions, fractions.round(), rtol=0, atol=1e-9):
             return Relaxed(0.0, np.zeros_like(self._stack.modes[0]))
@@ -99,6 +104,7 @@ class FaultEnergies:
                 reach = np.abs(step).max() / 2
             else:
                 here = there
+                self._require_closed(here)
                 reach = min(2 * reach, _LONGEST_STEP)
         raise ValueError(
             f"the layers did not settle at the shift {fractions.round(4).tolist()}: "

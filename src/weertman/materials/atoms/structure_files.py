@@ -44,6 +44,8 @@ class GivenStructure(NamedTuple):
 def read_structure(path: Path, elements: Sequence[str]) -> GivenStructure:
     """The `elements` name the types of a LAMMPS data file. Any other file has its own."""
     data = read_bytes(path, _MOST_BYTES)
+    if not data.strip():
+        raise ValueError("the file is empty")
     try:
         text = "\n".join(decode(data).splitlines()).rstrip() + "\n"
     except ValueError:  # ASE has binary formats too

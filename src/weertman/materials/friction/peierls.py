@@ -127,7 +127,7 @@ def _measured(setting: Surroundings) -> Friction:
     message = ""
     if is_bcc_screw(setting.model) or not shapes[-1].is_planar:
         message = _FIRST_STEP
-    elif setting.is_split and (scatter > _LEAST_UNCERTAINTY or _has_several_widths(setting, shapes)):
+    elif _is_pinned_one_by_one(setting, shapes, scatter):
         message = _ONE_BY_ONE
         scatter = max(scatter, _ONE_BY_ONE_UNCERTAINTY)
     offset = highest.offset if _has_two_directions(small, large) else 0.0
@@ -143,6 +143,13 @@ def _measured(setting: Surroundings) -> Friction:
 
 def _shape(region: Region, rest: Resting) -> AtomicShape:
     return shape_of(region, region.positions(rest.state, rest.stress))
+
+
+def _is_pinned_one_by_one(setting: Surroundings, shapes: list[AtomicShape], scatter: float) -> bool:
+    """More than two partials have more ways to rest than three starts can show."""
+    if setting.partial_count != 2:
+        return setting.partial_count > 2
+    return scatter > _LEAST_UNCERTAINTY or _has_several_widths(setting, shapes)
 
 
 def _has_several_widths(setting: Surroundings, shapes: list[AtomicShape]) -> bool:

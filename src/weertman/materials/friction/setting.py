@@ -60,8 +60,8 @@ class Surroundings:
             )
 
     @property
-    def is_split(self) -> bool:
-        return self.ends[0] < self.ends[1]
+    def partial_count(self) -> int:
+        return len(self._start.partials.positions)
 
     def start(self, offset: float) -> SlipSeries:
         """The model's slip, moved and widened by so many Å."""
