@@ -193,7 +193,6 @@ def test_a_well_below_zero_is_refused(grid):
         ({"pressure": 5}, "pressure: .*unit"),
         ({"pressure": "1e5 GPa"}, "past the limit"),
         ({"pressure": "-80 GPa"}, "Ni3Al at -80 GPa is unstable"),
-        ({"pressure": "-20 GPa"}, "opens into a crack"),
         ({"elements": None}, "elements is missing"),
         ({"elements": ["Ni"]}, "needs 2 different"),
         ({"elements": ["Ni", "Ni"]}, "needs 2 different"),
@@ -208,6 +207,11 @@ def test_a_well_below_zero_is_refused(grid):
 def test_what_cannot_be_is_refused_with_the_reason(keys, words):
     with pytest.raises(ValueError, match=words):
         compute_crystal(REAL / NI_AL, **NI3AL | {"grid": 6} | keys)
+
+
+def test_a_plane_that_opens_under_tension_is_refused():
+    with pytest.raises(ValueError, match="opens into a crack"):
+        compute_crystal(REAL / "Cu_mishin1.eam.alloy", structure="fcc", element="Cu", pressure="-20 GPa")
 
 
 def test_an_average_atom_needs_an_alloys_eam_file():

@@ -9,6 +9,7 @@ from references.random_surfaces import UNITS, hump
 
 from weertman import AccuracyWarning
 from weertman.materials import GammaLine, Material, SlipSystem, fit_gamma_line, gamma_surface, plausible
+from weertman.materials.cell import ANGLES
 from weertman.materials.settings import PHYSICAL
 from weertman.materials.widths import peaks_of
 
@@ -38,7 +39,7 @@ def test_a_setting_that_no_solid_has_is_named(changes, words):
 
 
 def test_every_physical_setting_with_a_unit_has_a_range():
-    assert set(PHYSICAL) - set(plausible._RANGES) == {"poisson", "character", "drag"}
+    assert set(PHYSICAL) - set(plausible._RANGES) == {"poisson", "character", "drag", *ANGLES}
 
 
 def test_so_is_a_load():

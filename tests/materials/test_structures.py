@@ -31,8 +31,8 @@ def ni3al():
 
 
 def monoclinic():
-    """One plane of Al in every six along [113] of fcc nickel: the space group is C2/m."""
-    atoms = make_supercell(bulk("Ni", a=3.56), [[1, -1, 0], [0, 2, -1], [0, 0, 3]])
+    """A superlattice of fcc nickel, with the space group C2/m."""
+    atoms = make_supercell(bulk("Ni", a=3.56), [[1, 0, 0], [0, 1, -2], [0, 2, 1]])
     atoms.symbols[0] = "Al"
     return atoms
 

@@ -23,6 +23,7 @@ _LAST_GAIN = 1e-6  # a step that would gain less is counted, and not taken
 _NO_GAIN = 1e-8  # near a saddle the gain is small too, so only this ends the wait for it to grow
 _NOISE = 3e-6  # a rise that single precision may give
 _MOST_STEPS = 300
+_IN_KINK = 30  # steps without a gain: a table whose slope jumps has minima with forces on them
 _PATIENCE = 8  # steps of that wait, which noise could make endless
 
 
@@ -34,7 +35,7 @@ class _State(NamedTuple):
     slope: NDArray
 
 
-class Relaxed(NamedTuple):
+class RelaxedFault(NamedTuple):
     """A fault's energy in J/m², and how far each point has moved from the rigid shift."""
 
     energy: float
@@ -81,23 +82,28 @@ class FaultEnergies:
         if self._pressure < 0 and state.coordinates.max() > _CRACK * self._stack.stacking.neighbour_distance:
             raise UnstableError("its plane opens into a crack as it slips, under this tension")
 
-    def at(self, fractions: NDArray) -> Relaxed:
+    def at(self, fractions: NDArray) -> RelaxedFault:
         if np.allclose(fractions, fractions.round(), rtol=0, atol=1e-9):
-            return Relaxed(0.0, np.zeros_like(self._stack.modes[0]))
+            return RelaxedFault(0.0, np.zeros_like(self._stack.modes[0]))
         here = self._state(fractions, self._stack.start(fractions))
         compliance = self._compliance
         reach = _LONGEST_STEP
         patience = _PATIENCE if self._stack.may_lose_symmetry else 0
         flat_steps = 0
+        lows = []  # the lowest energy so far, after each step
         for _ in range(_MOST_STEPS):
             step = -compliance @ here.slope
             gain = -here.slope @ step / 2
             step *= min(reach / np.abs(step).max(initial=1e-300), 1)
             promised = -here.slope @ step / 2
             flat_steps = flat_steps + 1 if promised < _LAST_GAIN else 0
-            if flat_steps > patience or promised < _NO_GAIN:
+            lows.append(min([here.energy, *lows[-1:]]))
+            is_in_kink = (
+                len(lows) > _IN_KINK and np.ptp([lows[-_IN_KINK], lows[-1], here.energy]) < _LAST_GAIN
+            )
+            if flat_steps > patience or promised < _NO_GAIN or is_in_kink:
                 energy = JOULES * (here.energy - min(gain, _LAST_GAIN) - self._perfect.energy)
-                return Relaxed(energy, np.tensordot(here.coordinates, self._stack.modes, 1))
+                return RelaxedFault(energy, np.tensordot(here.coordinates, self._stack.modes, 1))
             there = self._state(fractions, here.coordinates + step)
             compliance = _updated(compliance, step, here.slope, there.slope)
             if there.energy > here.energy + _NOISE:

@@ -158,7 +158,7 @@ class KeptPotential:
         """Our own calculator starts afresh, so that its roundings do not depend on earlier calls."""
         if self._source is None:
             raise ValueError(
-                "real atoms need the potential, which only a Crystal from compute_crystal has. "
+                "real atoms need the potential: give Material a Crystal from compute_crystal. "
                 "A crystal loses a calculator that cannot be pickled with it"
             )
         return eam_probe(self._source) if isinstance(self._source, EamTables) else self._source

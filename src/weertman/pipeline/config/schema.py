@@ -58,7 +58,7 @@ def _material() -> Schema:
     for name, keys in SECTIONS.items():
         known[name] = _section({key: known.get(key, {}) for key in keys})
     named = _section(known["atoms"]["properties"] | {"name": text.schema}, required=["name"])
-    known["atoms"] = {"anyOf": [known["atoms"], {"type": "array", "items": named}]}
+    known["atoms"] |= {"type": ["object", "array"], "items": named}
     return _section({key: known[key] for key in KEYS}, required=REQUIRED)
 
 
