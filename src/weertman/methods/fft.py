@@ -37,7 +37,7 @@ class Padded:
             flags = ("FFTW_ESTIMATE",)
             self._forward = pyfftw.FFTW(self._input, self._modes, flags=flags).execute
             self._backward = pyfftw.FFTW(
-                self._modes, self._output, direction="FFTW_BACKWARD", flags=flags
+                self._modes, self._output, direction="FFTW_BACKWARD", flags=(*flags, "FFTW_DESTROY_INPUT")
             ).execute
         self._input[:] = 0
 

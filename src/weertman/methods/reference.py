@@ -58,8 +58,12 @@ class Reference:
 
 def _pole(y: NDArray, power: float) -> NDArray:
     """(1 − iy)^−power. Its spectrum is one-sided, so |∂y| acts on it as −i ∂y does."""
-    z = 1 / (1 - 1j * y)
-    return z if power == 1 else z * z if power == 2 else z**power
+    if power in (1, 2):
+        z = 1 / (1 - 1j * y)
+        return z if power == 1 else z * z
+    half_turn = np.tan(power / 2 * np.arctan(y))  # a complex power takes five times as long
+    square = half_turn * half_turn
+    return (1 + y * y) ** (-power / 2) / (1 + square) * (1 - square + 2j * half_turn)
 
 
 class _Arctan:

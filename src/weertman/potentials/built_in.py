@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .base import PeriodicPotential, Potential, energy_drop
+from .turns import sine, sine_and_cosine
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class Sinusoidal(PeriodicPotential):
         return np.sin(pi * eta) ** 2 / pi - sigma * eta
 
     def force(self, eta: Any, sigma: float = 0.0) -> Any:
-        return np.sin(2 * pi * eta) - sigma
+        return sine(eta) - sigma
 
     def curvature(self, eta: Any, sigma: float = 0.0) -> Any:
         return 2 * pi * np.cos(2 * pi * eta)
@@ -49,8 +50,9 @@ class CamelHump(PeriodicPotential):
 
     def _terms(self, eta: Any) -> tuple[Any, Any, Any, float, float]:
         """sin 2πη, cos 2πη, √(1 − θ²) without cancellation, sin²φ and cos φ."""
-        angle, phi = 2 * pi * eta, atan(self.r)
-        s, c, sin2, cosine = np.sin(angle), np.cos(angle), sin(phi) ** 2, cos(phi)
+        s, c = sine_and_cosine(eta)
+        phi = atan(self.r)
+        sin2, cosine = sin(phi) ** 2, cos(phi)
         return s, c, np.sqrt(cosine**2 + sin2 * s * s), sin2, cosine
 
     def energy(self, eta: Any, sigma: float = 0.0) -> Any:

@@ -87,7 +87,9 @@ class Box:
     def slope(self, v: NDArray, c: float) -> NDArray:
         """D[c] u."""
         upwind = self.upwind(c)
-        return upwind(v) + upwind.of_reference
+        slope = upwind(v)
+        slope += upwind.of_reference
+        return slope
 
     def elastic(self, v: NDArray) -> NDArray:
         """|D| v. The next Fourier multiplication may overwrite the result."""
@@ -107,11 +109,11 @@ class Box:
 
     def dissipation(self, slope: NDArray) -> float:
         """∫(∂xu)² over the whole line."""
-        return float((self.simpson * slope) @ slope) + self._beyond
+        return float((self.simpson * slope).dot(slope)) + self._beyond
 
     def velocity(self, v: NDArray, slope: NDArray, dt: float) -> float:
         """c = [Fσ(η_r) − Fσ(η_l)]/∫(∂xu)² + κ ∫(u − η̄)/(η_l − η_r), with κ = 1/(2Δt)."""
-        offset = float(self.simpson @ v) + self._offset_ref
+        offset = float(self.simpson.dot(v)) + self._offset_ref
         return self.equation.drive / self.dissipation(slope) + offset / (2 * dt * self.equation.jump)
 
     def follow(self, v: NDArray, previous: float, dt: float) -> tuple[float, NDArray]:
