@@ -8,7 +8,7 @@ rule solve:
         WORK / "benchmarks" / "solve-{job}.tsv"
     wildcard_constraints:
         study=RUN.studies(set(STUDIES) - plan.summary_only),
-    priority: 1
+    priority: RUN.resource(lambda w: 1 + plan.urgency(w))
     conda:
         CONDA
     threads: 1
@@ -29,7 +29,7 @@ use rule solve as solve_for_summary with:
         temp(WORK / "solves" / "{job}.zip"),
     wildcard_constraints:
         study=RUN.studies(plan.summary_only),
-    priority: 0
+    priority: RUN.resource(lambda w: plan.urgency(w) - 1)
 
 
 rule error_indicators:

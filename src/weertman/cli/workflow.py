@@ -117,8 +117,8 @@ class WorkflowRun:
         """A wildcard constraint, for a rule that may run on a cluster."""
         return NAME if self._in_job else any_of(sorted(names))
 
-    def resource(self, estimate: Callable[..., int]) -> Any:
-        """A resource of a rule that may run on a cluster. The job itself has it already."""
+    def resource(self, estimate: Callable[..., float]) -> Any:
+        """A resource or the priority of a rule that may run on a cluster. The job itself has it already."""
         return 1 if self._in_job else estimate
 
     def job(self, module: str | Callable[[Any], str], task: Callable[[Any], Any]) -> Callable[..., list[str]]:

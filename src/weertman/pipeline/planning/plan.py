@@ -150,6 +150,11 @@ class Plan:
     def seconds(self, wildcards: JobWildcards) -> float:
         return self._packing(wildcards.study).seconds(self._job(wildcards))
 
+    def urgency(self, wildcards: JobWildcards) -> float:
+        """From 0 to 1. The longest jobs start first, so that none is left to run alone at the end."""
+        seconds = self.seconds(wildcards)
+        return seconds / (1 + seconds)
+
     def minutes(self, wildcards: JobWildcards, attempt: int) -> int:
         return ceil(_START_MINUTES + _SAFETY * self.seconds(wildcards) / 60) * 2 ** (attempt - 1)
 
