@@ -89,9 +89,14 @@ class Waves:
         """The errors of ∇γ, stacked."""
         if not len(self.deviations):
             return np.zeros((0, *u.shape))
-        slopes = (self.g[:, :, None] * self.phases(u)[:, None]).reshape(len(self.g), -1)
-        errors = -self.deviations.real @ slopes.imag - self.deviations.imag @ slopes.real
-        return errors.reshape(-1, *u.shape)
+        phases = self.phases(u)
+        return (self._force_errors @ np.vstack([phases.real, phases.imag])).reshape(-1, *u.shape)
+
+    @cached_property
+    def _force_errors(self) -> NDArray:
+        """A row for each error and component, on the waves' cosines and then their sines."""
+        errors = (self.deviations[:, None] * self.g.T).reshape(-1, len(self.g))
+        return -np.hstack([errors.imag, errors.real])
 
     def descents(self, u: NDArray, load: NDArray | None = None) -> NDArray:
         """The tracks from the columns of u down to minima of γ − load·u, with the steps first."""

@@ -36,7 +36,7 @@ class Law:
         points = [dislocation.at(load, value) for value in values]
         return cls(dislocation.model, load, dislocation.constants, points)
 
-    @property
+    @cached_property
     def traits(self) -> Traits:
         return self.model.traits | self.load.traits
 
@@ -50,7 +50,7 @@ class Law:
             return padded(values)
         return np.array(values, type(example))
 
-    @property
+    @cached_property
     def variables(self) -> dict[str, Variable]:
         return variables_of(self.traits, File.SUMMARY)
 

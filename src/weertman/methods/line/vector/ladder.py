@@ -176,9 +176,9 @@ class Ladder:
         for _ in range(_MOST_STEPS):
             y = (x - centres) / widths
             lorentz = 1 / (1 + y * y)
-            miss = theta - weights @ np.arctan(y)
-            slope = of_slope @ lorentz
-            bend = of_bend @ (y * lorentz * lorentz)
+            miss = theta - weights.dot(np.arctan(y))
+            slope = of_slope.dot(lorentz)
+            bend = of_bend.dot(y * lorentz * lorentz)
             step = miss / np.maximum(slope + miss * bend / (2 * slope), slope / 2)
             x = x + step
             if np.abs(miss).max() < _LAST_MISS:

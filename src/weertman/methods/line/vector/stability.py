@@ -5,9 +5,11 @@ shift, the front is unstable if an eigenvalue of J has a negative real part. Arn
 in a few steps, as it lies alone on its side of the spectrum.
 """
 
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 
 from ..roughness import roughness_of
@@ -41,23 +43,26 @@ def instability(jacobian: Linearisation, least_growth: float) -> Instability | N
     first = _lopsided(state).ravel()
     basis[0] = first / np.sqrt(first @ first)
     for k in range(1, _MOST_STEPS + 1):
-        new = inverse(basis[k - 1])
+        known = basis[:k]
+        new = inverse(known[-1])
         for _ in range(2):  # the gap's slow mode dwarfs the others, and one pass would leave some of it
-            overlaps = basis[:k] @ new
-            new -= overlaps @ basis[:k]
+            overlaps = known.dot(new)
+            new -= overlaps.dot(known)
             hessenberg[:k, k - 1] += overlaps
-        hessenberg[k, k - 1] = np.sqrt(new @ new)
-        if not hessenberg[k, k - 1] > 0:
+        hessenberg[k, k - 1] = size = sqrt(new.dot(new))
+        if not size > 0:
             return None
-        basis[k] = new / hessenberg[k, k - 1]
+        np.divide(new, size, out=basis[k])
         if k % _FIRST_LOOK:
             continue
 
+        least = least_growth * state.softest
+        real, imaginary, *_ = scipy.linalg.lapack.dgeev(hessenberg[:k, :k], compute_vl=0, compute_vr=0)
+        if not (jacobian.rate - (1 / (real + 1j * imaginary)).real > least).any():  # as for most fronts
+            return None
         values, vectors = np.linalg.eig(hessenberg[:k, :k])
         growths = jacobian.rate - (1 / values).real
-        growing = np.flatnonzero(growths > least_growth * state.softest)
-        if not len(growing):
-            return None
+        growing = np.flatnonzero(growths > least)
         for i in growing[np.argsort(-growths[growing])]:
             is_converged = hessenberg[k, k - 1] * abs(vectors[-1, i]) < _CONVERGED * abs(values[i])
             mode = _real_mode(vectors[:, i] @ basis[:k]).reshape(state.v.shape)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import combinations_with_replacement, pairwise
 from math import hypot, log, pi
 from typing import Self
@@ -338,17 +338,20 @@ class Linearisation:
             moves = self._of_gaps[:, : size + 1].copy()
             moves[:, :size] -= self.state.drifts.reshape(gaps, size)
             border = self._gap_compliance @ moves
-        padding = np.zeros(1 + gaps)
+        bordered = np.zeros(size + 1 + gaps)
+        solve = partial(scipy.linalg.lapack.dgetrs, *self._factors, bordered, 1)  # of the transpose
 
         def response(force: NDArray) -> NDArray:
-            change = scipy.linalg.lapack.dgetrs(*self._factors, np.concatenate([force, padding]), trans=1)[0]
-            return change[: size + 1] + change[size + 1 :] @ border
+            bordered[:size] = force
+            change, _ = solve()
+            return change[: size + 1] + change[size + 1 :].dot(border) if gaps else change
 
         to_drift = response(self.state.slope.ravel())
+        to_drift = to_drift[:size] / to_drift[size]
 
         def inverse(force: NDArray) -> NDArray:
             change = response(force)
-            return change[:size] - change[size] / to_drift[size] * to_drift[:size]
+            return change[:size] - change[size] * to_drift
 
         return inverse
 
