@@ -31,6 +31,6 @@ if __name__ == "__main__":
         subprocess.run(["git", "checkout", "--quiet", EARLIER], cwd=earlier, check=True)
         for checkout in earlier, ROOT:
             compileall.compile_dir(checkout / "src", quiet=1)
-        before, now = race(lambda: reproduce(earlier, folder), lambda: reproduce(ROOT, folder), rounds=3)
+        before, now = race(lambda: reproduce(earlier, folder), lambda: reproduce(ROOT, folder), rounds=4)
     rows = [[EARLIER, f"{before:.0f} s"], ["this checkout", f"{now:.0f} s, {now / before:.2f}×"]]
     table("The paper's reproduction", ["commit", "time"], rows)

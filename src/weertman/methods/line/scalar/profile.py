@@ -1,12 +1,13 @@
 """A whole-line front between and beyond its nodes."""
 
 from functools import cache, cached_property, lru_cache
-from math import pi
+from math import comb, factorial, pi
 from typing import Any
 
 import numpy as np
 import scipy
 from numpy.fft import irfft, rfft
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from .grid import Frame
@@ -33,8 +34,11 @@ class LineProfile:
         if periodic:  # η is at its wells at infinity, which is halfway from the last node to the first
             coefficients -= coefficients[_PAD - 7 : _PAD + 7] @ _b_spline(0.5)
         step = (self._t[-1] - self._t[0]) / (count - 1)
-        knots = self._t[0] + step * (np.arange(len(coefficients) + _DEGREE + 1) - _PAD - 7)
-        return scipy.interpolate.BSpline.construct_fast(knots, coefficients, _DEGREE)
+        # As polynomials, which are six times quicker to evaluate than B-splines of this degree.
+        pieces = _pieces().T @ sliding_window_view(coefficients, _DEGREE + 1).T
+        pieces /= step ** np.arange(_DEGREE, -1, -1.0)[:, None]
+        knots = self._t[0] + step * (np.arange(pieces.shape[1] + 1) - _PAD + 6)
+        return scipy.interpolate.PPoly.construct_fast(pieces, knots)
 
     def _remainder(self, x: NDArray, order: int) -> NDArray:
         t = self._frame.mapping(x)
@@ -56,9 +60,22 @@ class LineProfile:
 
 
 @cache
+def _pieces() -> NDArray:
+    """The 14 B-splines between 0 and 1, as rows of coefficients from the highest power."""
+
+    def coefficient(start: int, power: int) -> float:
+        terms = (
+            (-1) ** j * comb(_DEGREE + 1, j) * (start - j) ** (_DEGREE - power) for j in range(start + 1)
+        )
+        return comb(_DEGREE, power) * sum(terms) / factorial(_DEGREE)
+
+    falling = range(_DEGREE, -1, -1)
+    return np.array([[coefficient(start, power) for power in falling] for start in falling])
+
+
 def _b_spline(offset: float) -> NDArray:
     """The B-spline on the knots −7 to 7, at the 14 points from offset − 7 to offset + 6."""
-    return scipy.interpolate.BSpline.basis_element(np.arange(-7, 8))(np.arange(-7, 7) + offset)
+    return np.polyval(_pieces()[::-1].T, offset)
 
 
 @lru_cache(maxsize=256)
