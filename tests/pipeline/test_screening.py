@@ -154,6 +154,7 @@ def test_a_sweep_in_which_every_crystal_fails_still_ends_with_its_table(tmp_path
         (COPPER | {"eam": GOOD, "pressure": {"linspace": ["0 GPa", "1 GPa", 1500]}}, "3,000 crystals"),
         ({"eam": GOOD[0], "structure": "fcc", "composition": [{"Cu": 1}, {"Cu": 100, "Ni": 0}]}, "twice"),
         ([ALONE["atoms"]], "name is missing"),
+        ([ALONE["atoms"] | {"name": "=1+1"}], "for a formula"),
         (2 * [ALONE["atoms"] | {"name": "x"}], "twice"),
         ([ALONE["atoms"] | {"name": "x"}, SWEEP["atoms"] | {"name": "y"}], "must sweep the same"),
         (COPPER | {"lammps": {"commands": ["pair_style eam"]}}, "types is missing"),

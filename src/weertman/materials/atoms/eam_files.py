@@ -121,7 +121,7 @@ class _Lines:
         if left >= min(sizes.densities, sizes.distances):
             raise ValueError(
                 f"the file goes on for {left} numbers after its EAM tables. It is damaged, or of another "
-                "kind such as ADP: give an ASE calculator for that"
+                "kind such as ADP: give lammps or an ASE calculator for that"
             )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...inputs.errors import naming
-from ...inputs.values import number, section, sweep, text
+from ...inputs.values import number, reader, section, sweep, text
 from ...materials.atoms.species import alloy_name
 from ...materials.recipe_keys import read_composition, read_pressure
 
@@ -48,7 +48,7 @@ def parse_atoms(raw: Any, plane: Any, burgers: Any) -> AtomsSpec:
         for entry in raw:
             keys = section(entry, ["name", *ATOMS_KEYS], required=["name"])
             with naming("name"):
-                name = text(keys.pop("name"))
+                name = label(keys.pop("name"))
             if name in blocks:
                 raise ValueError(f"the name {name} is there twice: give each crystal its own")
             with naming(name):
@@ -82,12 +82,23 @@ def _block(given: Mapping[str, Any]) -> Block:
     return Block(given, swept)
 
 
+@reader(**text.schema)
+def label(raw: Any) -> str:
+    """The name of a crystal, which will stand in a CSV file."""
+    name = text(raw)
+    if name.lstrip().startswith(tuple("=+-@")):
+        raise ValueError(
+            f"a spreadsheet would take {name!r} for a formula: start it with a letter, or a file with ./"
+        )
+    return name
+
+
 def _is_range(raw: Any) -> bool:
     return isinstance(raw, Mapping) and bool(raw.keys() & {"linspace", "geomspace"})
 
 
 def _files(raw: Any) -> dict[str, str]:
-    return {name: name for name in sweep(raw, text, MOST_CRYSTALS)}
+    return {name: name for name in sweep(raw, label, MOST_CRYSTALS)}
 
 
 def _pressures(raw: Any) -> dict[float, str]:

@@ -29,6 +29,7 @@ _GATHERING = (
     "pipeline.jobs.gather_summary",
     "pipeline.jobs.gather_profiles",
     "pipeline.jobs.gather_fit",
+    "pipeline.jobs.gather_partials",
     "pipeline.jobs.gather_relaxed",
     "pipeline.jobs.solve_diagram",
 )

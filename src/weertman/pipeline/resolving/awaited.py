@@ -12,7 +12,7 @@ from ...inputs.values import sweep, text
 from ...materials.atoms.eam_files import read_eam
 from ...materials.atoms.structure_files import read_structure
 from ...materials.recipe_keys import named_elements, prototype_named, read_recipe
-from ..config.atoms_spec import MOST_CRYSTALS, AtomsSpec, Block
+from ..config.atoms_spec import MOST_CRYSTALS, AtomsSpec, Block, label
 from ..config.material_spec import MaterialSpec
 from ..studies.crystal_store import NoCrystal
 from ..studies.crystal_work import CrystalWork
@@ -39,7 +39,7 @@ def awaited_material(
 ) -> AwaitedMaterial:
     assert isinstance(spec.fault, AtomsSpec)
     with naming("atoms"):
-        blocks = {label: _with_patterns_matched(block, folders) for label, block in spec.fault.blocks.items()}
+        blocks = {key: _with_patterns_matched(block, folders) for key, block in spec.fault.blocks.items()}
         axes = _axes(blocks)
         of_crystals = Grid({}, axes)
         if of_crystals.size > MOST_CRYSTALS:
@@ -74,7 +74,7 @@ def _with_patterns_matched(block: Block, folders: Sequence[Path]) -> Block:
             for name in typed:
                 yield from matching(name, folders) if is_pattern(name, folders) else [name]
 
-        files = sweep(list(dict.fromkeys(names())), text, MOST_CRYSTALS)
+        files = sweep(list(dict.fromkeys(names())), label, MOST_CRYSTALS)
     return replace(block, swept={**block.swept, "eam": {name: name for name in files}})
 
 
