@@ -261,7 +261,7 @@ def test_a_file_within_a_calculators_argument_counts(tmp_path):
         arguments = {"commands": ["pair_coeff * * Ni.adp Ni"]}
         atoms = {"calculator": "ase.calculators.emt:EMT", "arguments": arguments}
         material = {"atoms": atoms | {"element": "Ni", "structure": "fcc"}, "character": "edge"}
-        return read_config({"materials": {"m": material}}).awaited["m"].work.potential.fingerprint
+        return read_config({"materials": {"m": material}}).awaited["m"].works[0].potential.fingerprint
 
     with chdir(tmp_path):
         (tmp_path / "Ni.adp").write_text("one")

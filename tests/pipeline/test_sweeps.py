@@ -51,6 +51,11 @@ ORTHORHOMBIC = PYRAMIDAL | {
     "character": 40,
     "elastic": PYRAMIDAL["elastic"] | {"C22": "199 GPa", "C23": "80 GPa", "C55": "73 GPa", "C66": "64 GPa"},
 }
+COUPLINGS = [name for name in settings_in("elastic") if name not in ORTHORHOMBIC["elastic"]]
+OBLIQUE = ORTHORHOMBIC | {
+    "lattice": ORTHORHOMBIC["lattice"] | {"angle_bc": 85, "angle_ac": "101.5°", "angle_ab": 93},
+    "elastic": ORTHORHOMBIC["elastic"] | dict.fromkeys(COUPLINGS, "3 GPa"),
+}
 # Each material, and a second value for each of the settings that it sweeps.
 SWEEPS = {
     "line": (LINE, {"burgers": "2.6 Å", "area": "9 Å^2", "density": "6 g/cm^3", "stress": "1 GPa"}),
@@ -64,6 +69,12 @@ SWEEPS = {
         ORTHORHOMBIC,
         {"b": "5 Å", "C22": "180 GPa", "C23": "70 GPa", "C55": "60 GPa", "C66": "55 GPa"},
     ),
+    "angles": (
+        OBLIQUE,
+        {"angle_bc": 90, "angle_ac": 80, "angle_ab": 100, COUPLINGS[0]: "0 GPa", COUPLINGS[1]: "-5 GPa"},
+    ),
+    "couplings": (OBLIQUE, dict.fromkeys(COUPLINGS[2:7], "-2 GPa")),
+    "more_couplings": (OBLIQUE, dict.fromkeys(COUPLINGS[7:], "-2 GPa")),
 }
 LOADS = {"rise": ["0 ps", "0.1 ps"], "hold": ["0.3 ps", "0.5 ps"], "initial_speed": ["0 m/s", "500 m/s"]}
 IN_TIME = settings_in("transient")
@@ -99,14 +110,18 @@ def alone(folder, keys, row):
     def stated(*names):
         return {name: f"{float(row[name])!r} {row.get(f'{name}_unit', '')}" for name in names if name in row}
 
-    system = SlipSystem(stated("a", "b", "c"), keys["plane"], keys["burgers"]) if "lattice" in keys else None
+    system = (
+        SlipSystem(stated(*settings_in("lattice")), keys["plane"], keys["burgers"])
+        if "lattice" in keys
+        else None
+    )
     if "gamma_surface" in keys:
         arguments = {"fit": gamma_surface(system, **stated("intrinsic", "unstable"))}
     else:
         table = keys["gamma_line"] | stated("area", "burgers") | {"file": folder / "line.txt"}
         arguments = {"fit": fit_gamma_line(read_gamma_line(**table)), "slip_system": system}
     arguments |= stated("shear_modulus", "poisson", "density", "drag", "escaig", "plane_spacing")
-    elastic = stated("C11", "C12", "C13", "C22", "C23", "C33", "C44", "C55", "C66") or None
+    elastic = stated(*settings_in("elastic")) or None
     material = Material(**arguments, elastic=elastic, character=row.character)
     return material.mobility(**stated("speed" if "speed" in keys else "stress"))
 

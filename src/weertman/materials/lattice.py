@@ -1,5 +1,6 @@
 """A slip system: a plane and a Burgers vector in any lattice."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -52,7 +53,7 @@ def _constant(key: str, raw: Any) -> float:
 
 @reader(type=["string", "number"], examples=["101.5°"])
 def cell_angle(raw: Any) -> float:
-    degrees = str(raw).strip().removesuffix("°").removesuffix("deg")
+    degrees = re.sub(r"\s*(°|deg(rees?)?)$", "", str(raw).strip())
     return number(lambda angle: 0 < angle < 180, "an angle in degrees, between 0 and 180")(degrees)
 
 

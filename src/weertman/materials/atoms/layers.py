@@ -90,7 +90,7 @@ class FaultEnergies:
         reach = _LONGEST_STEP
         patience = _PATIENCE if self._stack.may_lose_symmetry else 0
         flat_steps = 0
-        lows = []  # the lowest energy so far, after each step
+        lows: list[float] = []  # the lowest energy so far, after each step
         for _ in range(_MOST_STEPS):
             step = -compliance @ here.slope
             gain = -here.slope @ step / 2

@@ -58,7 +58,7 @@ class LammpsPotential:
     calculator: Lammps
     fingerprint: str
 
-    # SNAP takes about a thousand times as long as EAM.
+    # Its pair style may be a machine-learned one.
     parts: ClassVar[int] = 4
     minutes: ClassVar[int] = 60
     megabytes: ClassVar[int] = 1000
