@@ -91,3 +91,9 @@ def test_importing_the_library_loads_none_of_the_pipelines_packages():
     code = "import sys; from weertman import *; print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
     assert loaded & {"scipy", "snakemake", "xarray", "pandas", "matplotlib", "pint"} == {"scipy"}
+
+
+@pytest.mark.parametrize("potential", [Sinusoidal(), CamelHump(5)], ids=repr)
+def test_a_long_array_has_the_forces_of_its_single_values(potential):
+    eta = np.linspace(-1, 1, 4001)  # with the tangent's poles
+    assert potential.force(eta, 0.2) == approx([potential.force(one, 0.2) for one in eta], abs=1e-15)
