@@ -166,6 +166,14 @@ def test_a_lesser_calculator_gives_the_same_crystal(calculator):
     assert crystal.surface.unstable_energy == approx(silver().surface.unstable_energy, rel=1e-3)
 
 
+@pytest.mark.parametrize("calculator", [SinglePrecision, WithoutStress])
+def test_also_where_the_atoms_shuffle(calculator):
+    keys = {"element": "Ag", "structure": "hcp", "plane": [1, 0, -1, 0], "grid": 6}
+    ours, expected = (compute_crystal(one(), **keys) for one in (calculator, EMT))
+    assert ours.elastic == approx(expected.elastic, rel=5e-3)
+    assert ours.surface.energy == approx(expected.surface.energy, abs=5e-4)
+
+
 @pytest.mark.parametrize("keys", [{"plane": (1, -1, 1)}, {"burgers": (0.5, 0.5, 0)}, {"plane": (-1, -1, -1)}])
 def test_another_plane_of_the_kind_gives_the_same_core(keys):
     ours, usual = (Material(one, character=90).mobility() for one in (silver(**keys), silver()))

@@ -171,11 +171,8 @@ def _stable(probe: Probe, structure: Structure, start: Structure) -> _Stable:
     if not is_stable(stiffness):
         words = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items() if value)
         raise UnstableError(f"its elastic constants are not positive definite ({words} GPa). Check structure")
-    return _Stable(
-        structure,
-        stiffness,
-        warnings + _strain_warnings(stiffness, constants(_SMALL_STRAIN), constants(_TWIN_STRAIN)),
-    )
+    warnings += _strain_warnings(stiffness, constants(_SMALL_STRAIN), constants(_TWIN_STRAIN))
+    return _Stable(structure, stiffness, warnings)
 
 
 def _with_any_new_symmetry(structure: Structure, start: Structure) -> tuple[Structure, list[str]]:

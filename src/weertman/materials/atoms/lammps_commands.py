@@ -85,11 +85,10 @@ def _file(name: str, types: Sequence[str], folders: list[Path]) -> Path | None:
     if name in types or re.fullmatch(r"[-+.\d*]*|NULL", name):
         return None
     name = os.path.expanduser(name)  # noqa: PTH111  (any text will do)
-    found = {Path(folder, name).resolve() for folder in folders if os.path.isfile(folder / name)}  # noqa: PTH113
+    candidates = (folder / name for folder in folders)
+    found = list({path.resolve(): path for path in candidates if os.path.isfile(path)}.values())  # noqa: PTH113
     if len(found) > 1:
-        raise ValueError(
-            f"commands: {name} could be {' or '.join(map(str, sorted(found)))}: give the full path"
-        )
+        raise ValueError(f"commands: {name} could be {' or '.join(map(str, found))}: give the full path")
     libraries = [*filter(None, os.environ.get("LAMMPS_POTENTIALS", "").split(os.pathsep)), _DEBIANS]
     kept = (Path(library, name).absolute() for library in libraries if os.path.isfile(Path(library, name)))  # noqa: PTH113
     return next(iter(found or kept), None)

@@ -20,11 +20,12 @@ _LONGEST_STEP = 0.15  # in Å
 _CRACK = 1.5  # in neighbour distances: a gap that has opened so far does not close again
 # In eV/Å².
 _LAST_GAIN = 1e-6  # a step that would gain less is counted, and not taken
-_NO_GAIN = 1e-8  # near a saddle the gain is small too, so only this ends the wait for it to grow
+_NO_GAIN = 1e-8  # near a saddle the gain is small too, and only this one is sure to be the last
 _NOISE = 3e-6  # a rise that single precision may give
+# In steps.
+_PATIENCE = 8  # enough to leave a saddle. Noise could make a longer wait endless
+_IN_KINK = 30  # without a gain: a table whose slope jumps has minima with forces on them
 _MOST_STEPS = 300
-_IN_KINK = 30  # steps without a gain: a table whose slope jumps has minima with forces on them
-_PATIENCE = 8  # steps of that wait, which noise could make endless
 
 
 class _State(NamedTuple):
@@ -40,6 +41,27 @@ class RelaxedFault(NamedTuple):
 
     energy: float
     moves: NDArray
+
+
+class UnsettledError(ValueError):
+    pass
+
+
+class _Ending:
+    """Whether a relaxation is over. With `patience`, it waits so many steps for a small gain to grow."""
+
+    def __init__(self, patience: int):
+        self._patience = patience
+        self._flat_steps = 0
+        self._lows = [np.inf]  # the lowest energy so far, after each step
+
+    def is_reached(self, energy: float, promised: float) -> bool:
+        self._flat_steps = self._flat_steps + 1 if promised < _LAST_GAIN else 0
+        self._lows.append(min(energy, self._lows[-1]))
+        if self._flat_steps > self._patience or promised < _NO_GAIN:
+            return True
+        earlier = self._lows[-_IN_KINK:][0]
+        return max(earlier, energy) - self._lows[-1] < _LAST_GAIN
 
 
 class FaultEnergies:
@@ -88,20 +110,12 @@ class FaultEnergies:
         here = self._state(fractions, self._stack.start(fractions))
         compliance = self._compliance
         reach = _LONGEST_STEP
-        patience = _PATIENCE if self._stack.may_lose_symmetry else 0
-        flat_steps = 0
-        lows: list[float] = []  # the lowest energy so far, after each step
+        ending = _Ending(_PATIENCE if self._stack.may_lose_symmetry else 0)
         for _ in range(_MOST_STEPS):
             step = -compliance @ here.slope
             gain = -here.slope @ step / 2
             step *= min(reach / np.abs(step).max(initial=1e-300), 1)
-            promised = -here.slope @ step / 2
-            flat_steps = flat_steps + 1 if promised < _LAST_GAIN else 0
-            lows.append(min([here.energy, *lows[-1:]]))
-            is_in_kink = (
-                len(lows) > _IN_KINK and np.ptp([lows[-_IN_KINK], lows[-1], here.energy]) < _LAST_GAIN
-            )
-            if flat_steps > patience or promised < _NO_GAIN or is_in_kink:
+            if ending.is_reached(here.energy, -here.slope @ step / 2):
                 energy = JOULES * (here.energy - min(gain, _LAST_GAIN) - self._perfect.energy)
                 return RelaxedFault(energy, np.tensordot(here.coordinates, self._stack.modes, 1))
             there = self._state(fractions, here.coordinates + step)
@@ -112,7 +126,7 @@ class FaultEnergies:
                 here = there
                 self._require_closed(here)
                 reach = min(2 * reach, _LONGEST_STEP)
-        raise ValueError(
+        raise UnsettledError(
             f"the layers did not settle at the shift {fractions.round(4).tolist()}: "
             "the calculator's forces may be noisy, or not those of its energy"
         )
@@ -126,7 +140,5 @@ def _updated(compliance: NDArray, step: NDArray, before: NDArray, after: NDArray
         return compliance - np.outer(step, step) / (step @ after)
     response = compliance @ change
     crossed = np.outer(step, response)
-    return (
-        compliance
-        + ((1 + change @ response / curvature) * np.outer(step, step) - crossed - crossed.T) / curvature
-    )
+    along_step = (1 + change @ response / curvature) * np.outer(step, step)
+    return compliance + (along_step - crossed - crossed.T) / curvature

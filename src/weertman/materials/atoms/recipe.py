@@ -27,7 +27,7 @@ class Recipe:
     Attributes:
         structure: Where the atoms start. That of a `prototype` still lacks its size.
         elements: The name of each kind of atom; or with `shares`, of each part of the average atom.
-        moments: The magnetic ones of a structure that was given.
+        moments: The magnetic ones of a structure that was given with any.
         plane, burgers: None stands for the default.
         cut: Its place among the plane's cuts, from the widest.
         pressure: In Pa.
@@ -84,7 +84,8 @@ class Recipe:
         """That of any ASE calculator."""
         self.require_real_elements()
         species = [of_element(element) for element in self.elements]
-        moments = self.moments or [usual_moment(one.symbol) for one in species]
+        of_one_element = self.prototype if len(species) == 1 else None
+        moments = self.moments or [usual_moment(one.symbol, of_one_element) for one in species]
         if isinstance(calculator, Lammps):
             calculator.require_types([one.symbol for one in species])
         return probe_of(calculator, [one._replace(moment=m) for one, m in zip(species, moments, strict=True)])

@@ -57,11 +57,12 @@ def of_file(name: str, mass: float, neighbour_distance: float | None) -> Species
     return real._replace(warnings=(warning,))
 
 
-def usual_moment(symbol: str) -> float:
-    """The magnetic moment that ASE's `bulk` gives an element."""
+def usual_moment(symbol: str, prototype: str | None) -> float:
+    """The magnetic moment that ASE's `bulk` gives an element: none in a prototype that is not its own."""
     from ase.data import atomic_numbers, reference_states
 
-    return float((reference_states[atomic_numbers[symbol]] or {}).get("magmom_per_atom", 0.0))
+    state = reference_states[atomic_numbers[symbol]] or {}
+    return float(state.get("magmom_per_atom", 0.0)) if prototype in (None, state.get("symmetry")) else 0.0
 
 
 def averaged(species: Sequence[Species], shares: Sequence[float]) -> Species:

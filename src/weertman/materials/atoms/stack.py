@@ -73,9 +73,8 @@ class Stack:
         self.may_lose_symmetry = any(nudges)
         self._nudge = np.random.default_rng(0).normal(0, nudges)
 
-        self._touching = (
-            _TOUCHING * stacking.bonds(np.zeros(2), stacking.gap + stacking.neighbour_distance).lengths.min()
-        )
+        across_cut = stacking.bonds(np.zeros(2), stacking.gap + stacking.neighbour_distance)
+        self._touching = _TOUCHING * across_cut.lengths.min()
 
     def points(self, fractions: NDArray, coordinates: NDArray) -> NDArray:
         """At a shift in fractions of the periods."""

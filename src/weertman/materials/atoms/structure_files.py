@@ -102,7 +102,8 @@ def structure_of(atoms: Any, elements: Sequence[str]) -> GivenStructure:
             f"its nearest atoms are {structure.neighbour_distance:.3g} Å apart: "
             "check its unit, and that no atom is there twice"
         )
-    return GivenStructure(structure, tuple(atoms.symbols[i] for i in firsts), tuple(moments[firsts].tolist()))
+    of_kinds = tuple(moments[firsts].tolist()) if atoms.has("initial_magmoms") else ()
+    return GivenStructure(structure, tuple(atoms.symbols[i] for i in firsts), of_kinds)
 
 
 def _require_crystal(atoms: Any) -> None:

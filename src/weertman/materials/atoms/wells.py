@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..cell import in_brackets
 from .fault_names import fault_name
+from .layers import UnsettledError
 from .probe import Probe
 from .slip_plane import SlipPlane
 from .stack import Relax
@@ -46,7 +47,10 @@ def stable_faults(plane: SlipPlane, probe: Probe, minima: NDArray) -> Iterator[t
     faults = plane.faults(probe, Relax.FREE)
     for images in distinct:
         fractions = images[0] @ np.linalg.inv(periods)
-        energy, moves = faults.at(fractions)
+        try:
+            energy, moves = faults.at(fractions)
+        except UnsettledError:  # it slides on and on
+            continue
         if np.linalg.norm(moves[:, :2], axis=1).max() > _STAYS * stacking.neighbour_distance:
             continue
         plane.require_above_zero(energy, fractions)
