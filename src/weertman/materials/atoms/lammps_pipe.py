@@ -9,12 +9,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 from tempfile import mkdtemp
-from time import monotonic
+from time import monotonic, sleep
 
 import psutil
 
 _ANSWER = b"answer:"
-_TO_QUIT = 2.0  # seconds, after its input has ended
+_TO_QUIT = 2.0  # seconds, after its input has ended or it was killed
+_POLL = 0.005  # seconds: about what a killed program needs to end
 _SHOWN = 300  # characters of its last words, if it names no error
 
 
@@ -118,9 +119,19 @@ def _kill(process: subprocess.Popen) -> None:
     """With its children, as `lmp` may be a script that starts the real one."""
     if process.poll() is not None:
         return
+    children = []
     with suppress(psutil.NoSuchProcess):
-        for child in psutil.Process(process.pid).children(recursive=True):
-            with suppress(psutil.NoSuchProcess):
-                child.kill()
-    process.kill()
+        children = psutil.Process(process.pid).children(recursive=True)
+    process.kill()  # first, or a script would go on to its next line
     process.wait()
+    for child in children:
+        with suppress(psutil.NoSuchProcess):
+            child.kill()
+            _wait_for_death(child)
+
+
+def _wait_for_death(process: psutil.Process) -> None:
+    """psutil's own wait would also wait for the system to collect it, which a container may never do."""
+    deadline = monotonic() + _TO_QUIT
+    while process.status() != psutil.STATUS_ZOMBIE and monotonic() < deadline:
+        sleep(_POLL)
