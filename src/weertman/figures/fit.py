@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..results.reading import profile_of, spread
-from ..results.words import CRYSTAL_LABELS, crystal_name
+from ..results.variables import CRYSTAL_AXES
+from ..results.words import crystal_name
 from .style import BLUE, RED, label, legend, literal, panels
 from .sweeps import Sweep
 
@@ -28,7 +29,7 @@ def fit(figure: Any, data: Mapping[str, Any], name: str) -> None:
     else:
         _line(figure, one)
     for setting in first:
-        if setting in CRYSTAL_LABELS:
+        if setting in CRYSTAL_AXES:
             name += f", {literal(crystal_name({setting: one[setting].item()}))}"
         else:
             name += f", first {setting} of {data['fit'].sizes[setting]}"

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..results.reading import spread
-from ..results.words import CRYSTAL_LABELS, MEV_AN_ANGSTROM, crystal_name, solutes_of
+from ..results.variables import CRYSTAL_AXES
+from ..results.words import MEV_AN_ANGSTROM, crystal_name, solutes_of
 from .style import COLOURS, GREY, MARKERS, literal, title_of
 from .sweeps import Sweep
 
@@ -60,7 +61,7 @@ def of_materials(figure: Any, summaries: Mapping[str, Any]) -> None:
 
 def _swept_number(sweep: Sweep) -> tuple[str, Any, str] | None:
     """The crystals' axis with the most values, if that is a number; each row's value; and its heading."""
-    sizes = {axis: sweep.summary.sizes[axis] for axis in sweep.varied if axis in CRYSTAL_LABELS}
+    sizes = {axis: sweep.summary.sizes[axis] for axis in sweep.varied if axis in CRYSTAL_AXES}
     axis = max(sizes, key=sizes.__getitem__, default="")
     if axis == "pressure":
         return axis, sweep.rows.pressure / 1e9, "pressure (GPa)"
@@ -72,7 +73,7 @@ def _swept_number(sweep: Sweep) -> tuple[str, Any, str] | None:
 def _rows(sweep: Sweep, *, material: str = "", apart: str = "") -> Any:
     """The summary, with each row's `crystal` and `series` in words. The axis `apart` is in neither."""
     rows = sweep.rows
-    labels = rows[[axis for axis in CRYSTAL_LABELS if axis in sweep.summary.dims]].copy()
+    labels = rows[[axis for axis in CRYSTAL_AXES if axis in sweep.summary.dims]].copy()
     if "eam" in labels:
         names = labels.eam.map(lambda file: Path(file).name)
         labels["eam"] = names if names.nunique() == labels.eam.nunique() else labels.eam

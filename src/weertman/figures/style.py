@@ -12,6 +12,7 @@ import numpy as np
 
 from ..results.files import PathText, atomic_write
 from ..results.reading import spread
+from ..results.variables import CRYSTAL_AXES
 from ..results.words import character_name
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart. Markers differ too.
@@ -199,7 +200,7 @@ def named(setting: str, value: Any) -> str:
         return character_name(value)
     if setting == "tails":
         return f"{value} tails"
-    if setting in ("atoms", "eam", "composition"):
+    if setting in CRYSTAL_AXES and isinstance(value, str):
         return literal(Path(value).name if setting == "eam" else value)
     if isinstance(value, str):
         return value if setting == "potential" else value.replace("_", " ")

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..inputs.errors import naming
 from ..inputs.units import (
@@ -23,7 +23,8 @@ from ..inputs.units import (
     to_si,
 )
 from ..inputs.values import Reader, number, rounded
-from ..results.variables import Role
+from ..results.variables import CRYSTAL_AXES, Role
+from ..results.words import character_of
 from .cell import ANGLES
 from .elastic.stiffness import ELASTIC
 from .lattice import cell_angle
@@ -31,7 +32,6 @@ from .model import DragKind, Load
 
 AUTO = "auto"
 _WIDEST_SPACING = 1e-8  # m: no crystal has planes so far apart
-_CHARACTERS = {"screw": 0.0, "edge": 90.0}
 _TEXT_OR_NUMBER = ["string", "number"]
 
 
@@ -66,11 +66,8 @@ def _quantity(
 
 
 def _degrees(character: Any) -> float:
-    text = str(character).strip()
-    if text in _CHARACTERS:
-        return _CHARACTERS[text]
     try:
-        angle = number()(text.removesuffix("°").removesuffix("deg"))
+        angle = number()(character_of(character))
     except ValueError:
         raise ValueError(f"{character!r} is not known: give screw, edge, or an angle in degrees") from None
     if abs(angle) > 360:
@@ -214,19 +211,7 @@ PHYSICAL = {
 }
 
 
-class CrystalAxis(NamedTuple):
-    meaning: str
-    unit: str = "1"
-
-
-# The keys of `atoms` that can be swept. Each value is another crystal, with all the settings that it gives.
-CRYSTAL_AXES = {
-    "atoms": CrystalAxis("name of the crystal"),
-    "eam": CrystalAxis("file of the potential"),
-    "composition": CrystalAxis("composition, in per cent"),
-    "pressure": CrystalAxis("hydrostatic pressure", "Pa"),
-}
-_OF_A_CRYSTAL = Role.FIT | Role.OTHER_MODULI | Role.DENSITY
+_OF_A_CRYSTAL = Role.FIT | Role.OTHER_MODULI | Role.DENSITY  # the settings that it gives
 
 
 def settings_of(roles: Role) -> list[str]:

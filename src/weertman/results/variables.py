@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from enum import Enum, Flag, auto
 from functools import cache
 from math import nan
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._version import __version__
 
@@ -396,6 +396,20 @@ def fit_constants(fit: object, traits: Traits) -> dict[str, float]:
     return {
         one.name: getattr(fit, one.name) for one in variables if one.depends.roles(traits) in _ON_WELL.usually
     }
+
+
+class CrystalAxis(NamedTuple):
+    meaning: str
+    unit: str = "1"
+
+
+# The keys of `atoms` that can be swept. Each value is another crystal.
+CRYSTAL_AXES = {
+    "atoms": CrystalAxis("name of the crystal"),
+    "eam": CrystalAxis("file of the potential"),
+    "composition": CrystalAxis("composition, in per cent"),
+    "pressure": CrystalAxis("hydrostatic pressure", "Pa"),
+}
 
 
 def file_attributes(settings: Mapping[str, Any]) -> dict[str, Any]:

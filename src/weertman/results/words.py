@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from math import isnan
 from typing import Any
 
-CRYSTAL_LABELS = ("atoms", "eam", "composition", "pressure")  # the axes along which crystals differ
+from .variables import CRYSTAL_AXES
+
 _SHARE = re.compile(r"(\D+)([\d.]+(?:e-\d+)?)")
 _CHARACTERS = {0.0: "screw", 90.0: "edge"}
 MEV_AN_ANGSTROM = 1.602176634e-12  # in J/m. SciPy's constants take too long to load here
@@ -17,20 +18,18 @@ def character_name(degrees: float) -> str:
 
 
 def character_of(typed: Any) -> float:
-    """The angle in degrees, from a name or a number that has been checked."""
+    """The angle in degrees, from a name or a number. Anything else raises ValueError."""
     text = str(typed).strip()
     named = {name: degrees for degrees, name in _CHARACTERS.items()}
-    return (
-        named[text] if text in named else float(text.removesuffix("°").removesuffix("deg").replace("−", "-"))
-    )
+    if text in named:
+        return named[text]
+    return float(text.removesuffix("°").removesuffix("deg").replace("−", "-"))
 
 
 def crystal_name(point: Mapping[str, Any]) -> str:
     """That of one crystal of a sweep. Its labels are text, but for a pressure in Pa."""
-    labels = [point[axis] for axis in CRYSTAL_LABELS[:-1] if axis in point]
-    if "pressure" in point:
-        labels.append(f"{point['pressure'] / 1e9:g} GPa")
-    return ", ".join(labels)
+    labels = (point[axis] for axis in CRYSTAL_AXES if axis in point)
+    return ", ".join(label if isinstance(label, str) else f"{label / 1e9:g} GPa" for label in labels)
 
 
 def solute_share(composition: str) -> float:

@@ -167,8 +167,8 @@ def _stable(probe: Probe, structure: Structure, start: Structure) -> _Stable:
         return _relaxed_constants(K, deformations.inner, structure)
 
     stiffness = constants(_STRAIN)
-    elastic = named_constants(stiffness, structure.cell.system)
     if not is_stable(stiffness):
+        elastic = named_constants(stiffness, structure.cell.system)
         words = ", ".join(f"{key} = {value / 1e9:.1f}" for key, value in elastic.items() if value)
         raise UnstableError(f"its elastic constants are not positive definite ({words} GPa). Check structure")
     warnings += _strain_warnings(stiffness, constants(_SMALL_STRAIN), constants(_TWIN_STRAIN))

@@ -6,6 +6,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
+from ase import Atoms
+from ase.data import atomic_numbers
 from numpy.typing import ArrayLike, NDArray
 
 from ..elastic.stiffness import VOIGT_PAIRS
@@ -57,8 +59,6 @@ class Probe:
     """
 
     def __init__(self, calculator: Any, species: Sequence[Species], handling: Handling | None = None):
-        from ase.data import atomic_numbers
-
         self.species = tuple(species)
         self.name = " and ".join(dict.fromkeys(one.name for one in species))
         self.handling = handling
@@ -85,8 +85,6 @@ class Probe:
 
     def as_calculated(self, periodic: Periodic, strains: NDArray, repeats: ArrayLike = 1) -> Response:
         """The calculator's own word on one cell, from so many repeats of it. With no stress, work is NaN."""
-        from ase import Atoms
-
         cell, positions, kinds = periodic
         atoms = Atoms(numbers=self._numbers[kinds], positions=positions, cell=cell, pbc=True)
         if self._moments.any():

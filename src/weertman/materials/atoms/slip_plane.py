@@ -20,7 +20,7 @@ _OFF_ORIGIN = 0.2  # in neighbour distances: a shorter shift is still in the per
 
 
 class SlipPlane:
-    """A recipe's plane in its relaxed crystal, and the shifts at which its fault is computed."""
+    """Its `stacking` is that of the recipe's cut, among all its `cuts`."""
 
     def __init__(self, recipe: Recipe, bulk: Bulk):
         self.recipe = recipe
@@ -43,9 +43,8 @@ class SlipPlane:
     @property
     def _sites(self) -> NDArray:
         """The stacking faults of a close-packed plane lie at thirds. These are they, if the grid has none."""
-        if self.recipe.grid % 3 and any(
-            np.trace(turn) == -1 for turn in self.symmetries
-        ):  # a third of a turn
+        is_threefold = any(np.trace(turn) == -1 for turn in self.symmetries)
+        if is_threefold and self.recipe.grid % 3:
             return np.array([[1, 1], [1, 2], [2, 1], [2, 2]]) / 3
         return np.zeros((0, 2))
 

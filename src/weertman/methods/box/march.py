@@ -38,9 +38,8 @@ def march(box: Box, step: Step, v: NDArray, dt: float, most: int, *, has_cure: b
 
     for n in range(most + 1):
         change, c = step(v, c)
-        size = float(
-            max(change[change.argmax()], -change[change.argmin()])
-        )  # quicker than `max` on few nodes
+        highest, lowest = change[change.argmax()], change[change.argmin()]  # quicker than `max` on few nodes
+        size = float(max(highest, -lowest))
         history.append(size)
         if size <= goal:
             status = Status.NOT_MONOTONE if wiggle(box, v) > _SPURIOUS else Status.CONVERGED

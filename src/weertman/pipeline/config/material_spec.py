@@ -28,7 +28,7 @@ from ...materials.transient.load import TransientSettings
 from ...materials.transient_keys import read_transient
 from ...results.variables import Role, Traits
 from ..studies.configuration import Configuration
-from ..studies.grid import Grid, Point, Switches
+from ..studies.grid import Grid, Switches
 from .atoms_spec import ATOMS_KEYS, AtomsSpec, parse_atoms
 from .core_spec import CORE_KEYS, configuration, of_atoms, tension_radius
 from .fault_spec import FAULT_KEYS, FaultSpec, parse_fault
@@ -85,11 +85,6 @@ class MaterialSpec:
     def has_spacing(self) -> bool:
         return "plane_spacing" in self.raw
 
-    def samples(self, roles: Role) -> list[Point]:
-        """One point for each combination of the settings of these roles. The others have their first."""
-        first = next(self.grid.points())
-        return [first | point for point in self.grid.points(settings_of(roles))]
-
 
 def parse_material(raw: Any, max_points: int) -> MaterialSpec:
     given = section(raw, KEYS)
@@ -135,7 +130,7 @@ def _check_conditions(spec: MaterialSpec) -> None:
     if isinstance(spec.fault, AtomsSpec):
         names |= {"density", *ELASTIC}  # which its crystal will give
     else:
-        for point in spec.samples(Role.CELL):
+        for point in spec.grid.samples(settings_of(Role.CELL)):
             spec.fault.geometry(point)
     check_combination(names, spec.drag_kind)
     if spec.transient is not None:

@@ -12,6 +12,7 @@ from typing import Protocol
 
 from ...materials.crystal import Crystal
 from ..resolving.awaited import AwaitedMaterial
+from ..studies.cost import for_attempt
 from ..studies.crystal_store import FOLDER, NoCrystal, failure_in, stored
 from ..studies.crystal_work import CrystalWork, EamPotential
 from ..studies.grid import digest
@@ -74,9 +75,12 @@ class CrystalPlan:
 
     # A material's crystals.
 
+    def _missing_of(self, study: str) -> set[str]:
+        return self._missing & set(map(self.digest, self._awaited[study].works))
+
     def is_ready(self, study: str) -> bool:
         """Whether it can be planned without any job."""
-        if self._missing & set(map(self.digest, self._awaited[study].works)):
+        if self._missing_of(study):
             return False
         return not any(map(failure_in, self.indispensable(study)))
 
@@ -89,7 +93,7 @@ class CrystalPlan:
         return [self.file(work) for work in self._awaited[study].works if not work.is_one_of_many]
 
     def awaited_files(self, study: str) -> list[str]:
-        names = self._missing & set(map(self.digest, self._awaited[study].works))
+        names = self._missing_of(study)
         batches = [
             str(self.marks / f"batch{i}") for i, batch in enumerate(self._batches) if names & set(batch)
         ]
@@ -118,10 +122,10 @@ class CrystalPlan:
         return {self._file(name): self._works[name] for name in self._batches[int(wildcards.batch)]}
 
     def batch_minutes(self, wildcards: BatchWildcards, attempt: int) -> int:
-        return EamPotential.minutes * 2 ** (attempt - 1)
+        return for_attempt(EamPotential.minutes, attempt)
 
     def batch_megabytes(self, wildcards: BatchWildcards, attempt: int) -> int:
-        return EamPotential.megabytes * 2 ** (attempt - 1)
+        return for_attempt(EamPotential.megabytes, attempt)
 
     # The jobs of a costly one.
 
@@ -138,7 +142,7 @@ class CrystalPlan:
         return [self._file(wildcards.digest, step) for step in ("bulk", *parts)]
 
     def minutes(self, wildcards: CrystalWildcards, attempt: int) -> int:
-        return self.work(wildcards).potential.minutes * 2 ** (attempt - 1)
+        return for_attempt(self.work(wildcards).potential.minutes, attempt)
 
     def megabytes(self, wildcards: CrystalWildcards, attempt: int) -> int:
-        return self.work(wildcards).potential.megabytes * 2 ** (attempt - 1)
+        return for_attempt(self.work(wildcards).potential.megabytes, attempt)

@@ -15,6 +15,7 @@ from ..jobs.relax_atoms import AtomicTask
 from ..resolving.config import Config
 from ..resolving.materials import crystal_study
 from ..studies.atomic_work import SUFFIX
+from ..studies.cost import for_attempt
 from ..studies.crystal_store import KEYS_FILE, TABLE_FILE
 from ..studies.crystal_work import CrystalWork
 from ..studies.grid import digest
@@ -157,12 +158,12 @@ class Plan:
         return seconds / (1 + seconds)
 
     def minutes(self, wildcards: JobWildcards, attempt: int) -> int:
-        return ceil(_START_MINUTES + _SAFETY * self.seconds(wildcards) / 60) * 2 ** (attempt - 1)
+        return for_attempt(ceil(_START_MINUTES + _SAFETY * self.seconds(wildcards) / 60), attempt)
 
     def megabytes(self, wildcards: JobWildcards, attempt: int) -> int:
         points = self._packing(wildcards.study).points(self._job(wildcards))
         largest = max(map(self.studies[wildcards.study].megabytes, points))
-        return ceil(largest + _MEGABYTES_A_POINT * len(points)) * 2 ** (attempt - 1)
+        return for_attempt(ceil(largest + _MEGABYTES_A_POINT * len(points)), attempt)
 
     # Jobs on real atoms.
 
@@ -192,10 +193,10 @@ class Plan:
         ]
 
     def atomic_minutes(self, wildcards: AtomicWildcards, attempt: int) -> int:
-        return self.atomic_task(wildcards).crystal.potential.atomic_minutes * 2 ** (attempt - 1)
+        return for_attempt(self.atomic_task(wildcards).crystal.potential.atomic_minutes, attempt)
 
     def atomic_megabytes(self, wildcards: AtomicWildcards, attempt: int) -> int:
-        return _ATOMIC_MEMORY * self.atomic_task(wildcards).crystal.potential.megabytes * 2 ** (attempt - 1)
+        return for_attempt(_ATOMIC_MEMORY * self.atomic_task(wildcards).crystal.potential.megabytes, attempt)
 
     def to_write(self, study: str) -> tuple[str, bool]:
         """The file of a material's only crystal, and whether crystal.yaml turns the gradient term on."""

@@ -52,3 +52,8 @@ def _steps(point: Point, stretch: float) -> float:
 def megabytes(point: Point) -> float:
     arrays = _ARRAYS_WITH_GMRES if point["method"] in ("newton", "semi_implicit") else _ARRAYS
     return BASE_MEGABYTES + arrays * 16e-6 * half_nodes(point)
+
+
+def for_attempt(request: int, attempt: int) -> int:
+    """A job's minutes or megabytes, which double with each retry."""
+    return request * 2 ** (attempt - 1)

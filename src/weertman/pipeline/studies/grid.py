@@ -62,6 +62,11 @@ class Grid:
         axes = {key: values for key, values in self.axes.items() if keys is None or key in keys}
         return (fixed | dict(zip(axes, values, strict=True)) for values in product(*axes.values()))
 
+    def samples(self, keys: Collection[str]) -> Iterator[Point]:
+        """One point for each combination of these settings. The others have their first values."""
+        first = next(self.points())
+        return (first | point for point in self.points(keys))
+
 
 def digest(*parts: object) -> str:
     """A short hash of plain data."""

@@ -12,11 +12,11 @@ from ...inputs.values import rounded
 from ...materials.accuracy import law_warnings
 from ...materials.model import DragKind, Load
 from ...materials.plausible import load_warnings
-from ...materials.settings import CRYSTAL_AXES, PHYSICAL, meaning_of, settings_of, stated_settings, unit_of
+from ...materials.settings import PHYSICAL, meaning_of, settings_of, stated_settings, unit_of
 from ...results.columns import Column
 from ...results.outcome import Outcome
 from ...results.reading import stated_columns
-from ...results.variables import SOLUTE_SHARE, File, Role, Traits, Variable
+from ...results.variables import CRYSTAL_AXES, SOLUTE_SHARE, File, Role, Traits, Variable
 from ...results.words import (
     character_name,
     crystal_name,
@@ -87,9 +87,7 @@ class MaterialStudy(Study):
 
     def samples(self, roles: Role) -> Iterator[Point]:
         """A point for each crystal that there is, and each combination of the settings of these roles."""
-        first = next(self.grid.points())
-        points = (first | point for point in self.grid.points([*self.crystal_axes, *settings_of(roles)]))
-        return filter(self.has_fault, points)
+        return filter(self.has_fault, self.grid.samples([*self.crystal_axes, *settings_of(roles)]))
 
     @property
     def crystal_axes(self) -> list[str]:
