@@ -97,7 +97,6 @@ use rule gather_profiles as gather_partials with:
     input:
         lambda w: plan.grid(w.study),
         lambda w: plan.rows(w.study),
-        lambda w: plan.atomic_files(w.study),
     output:
         OUT / "{study}" / "partials.nc",
     log:

@@ -24,19 +24,21 @@ _HASHED = re.compile(r"(?:\d+|grid|fit)-[0-9a-f]{20}")
 def run(study: Study, inputs: Sequence[str], outputs: Sequence[str]) -> None:
     netcdf_file, csv_file, outcome_file = outputs
     summary, warnings = gathered(study, inputs, File.SUMMARY)
+    warnings |= _join_real_atoms(summary, study, inputs)
+    summary = summary._replace(variables={**summary.variables, **study.known_columns()})
     summary.write_netcdf(netcdf_file, file_attributes(study.stated))
     table = summary.table()
     units = {name: column.attributes["units"] for name, column in summary.columns.items() if name in table}
     write_csv(csv_file, table, study.csv_constants(units))
     failed = Counter(table["status"][~table["converged"]])
-    study.with_doubts(Outcome(study.grid.size, dict(failed), warnings), table).write(outcome_file)
+    study.with_doubts(Outcome(study.grid.size, dict(failed), sorted(warnings)), table).write(outcome_file)
 
     folder = Path(netcdf_file).parent
     _delete_stale_work(folder, inputs)
     _delete_stale_results(folder, study)
 
 
-def gathered(study: Study, inputs: Sequence[str], file: File) -> tuple[Summary, list[str]]:
+def gathered(study: Study, inputs: Sequence[str], file: File) -> tuple[Summary, set[str]]:
     """The variables of a file that come from the points' rows, and the warnings that those gave."""
     variables = study.variables(file)
     axes = {variable.name: study.dimensions(variable) for variable in variables}
@@ -58,12 +60,6 @@ def gathered(study: Study, inputs: Sequence[str], file: File) -> tuple[Summary, 
             column[tuple(indices[axis] for axis in axes[name])] = values if axes[name] else values[0]
     grid_index.require_complete()
 
-    for work, table in atomic_results(study, inputs):
-        warnings.update(study.source(work.point).value.named(table["warnings"]))
-        for name in table["found"].keys() & columns:
-            index = tuple(study.grid.axes[axis].index(work.point[axis]) for axis in axes[name])
-            columns[name][index] = table["found"][name]
-
     for name in (variable.name for variable in variables if variable.is_by_partial):
         columns[name] = padded(list(columns[name].flat)).reshape(*columns[name].shape, -1)
         axes[name] += (PARTIAL,)
@@ -72,13 +68,24 @@ def gathered(study: Study, inputs: Sequence[str], file: File) -> tuple[Summary, 
     fixed = study.scalar_coordinates.items()
     summary = Summary(
         axes={name: Column((name,), np.array(values), study.attributes(name)) for name, values in swept},
-        variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables}
-        | dict(study.known_columns() if file is File.SUMMARY else {}),
+        variables={one.name: Column(axes[one.name], columns[one.name], one.attributes) for one in variables},
         fixed={name: Column((), np.array(value), study.attributes(name)) for name, value in fixed},
     )
-    if "pinned" in columns:
-        columns["pinned"][...] = _is_pinned(summary.table()).reshape(study.grid.shape)
-    return summary, sorted(warnings)
+    return summary, warnings
+
+
+def _join_real_atoms(summary: Summary, study: Study, inputs: Sequence[str]) -> set[str]:
+    """Fill in the variables that their jobs give, and return the warnings of those."""
+    warnings = set()
+    for work, table in atomic_results(study, inputs):
+        warnings.update(study.source(work.point).value.named(table["warnings"]))
+        for name in table["found"].keys() & summary.variables:
+            dims, values, _ = summary.variables[name]
+            index = tuple(study.grid.axes[axis].index(work.point[axis]) for axis in dims)
+            values[index] = table["found"][name]
+    if "pinned" in summary.variables:
+        summary.variables["pinned"].values[...] = _is_pinned(summary.table()).reshape(study.grid.shape)
+    return warnings
 
 
 def _is_pinned(table: Mapping[str, NDArray]) -> NDArray:
