@@ -9,11 +9,13 @@ import pytest
 import xarray as xr
 import yaml
 from ase.build import bulk, make_supercell
+from matplotlib.figure import Figure
 from model_metal import REAL, UNSTABLE, write_potential
 from pytest import approx
 from running import ROOT, read_exactly, snakemake
 
 from weertman.cli import main
+from weertman.figures.screening import of_materials
 from weertman.materials import Material, compute_crystal
 from weertman.pipeline.resolving.config import read_config
 from weertman.results.files import PipelineError
@@ -112,7 +114,7 @@ def test_a_materials_only_crystal_that_fails_ends_the_run_with_the_reason(screen
     assert "Error in material one: fcc Cu is unstable" in output
 
 
-def test_named_crystals_and_pressures_go_with_a_law_and_real_atoms(tmp_path):
+def test_named_crystals_and_pressures_go_with_a_law_and_real_atoms(screened, tmp_path):
     potential = write_potential(tmp_path / "model.eam.fs")
     emt = {"calculator": "ase.calculators.emt:EMT", "structure": "fcc", "grid": 6}
     blocks = [{"name": "ours", "eam": potential.name, **COPPER}, {"name": "no iron", "element": "Fe", **emt}]
@@ -135,6 +137,13 @@ def test_named_crystals_and_pressures_go_with_a_law_and_real_atoms(tmp_path):
         "the calculator failed on Fe" in text for text in data.message.sel(atoms="no iron").values.flat
     )
     assert len(list(tmp_path.glob("results/m/configurations/*.extxyz"))) == 4
+
+    # Beside materials at rest, only what moves has a law, and only what has real atoms names them.
+    figure = Figure(layout="constrained")
+    of_materials(figure, {"m": data} | {name: summary(screened[0], name) for name in ("all", "one")})
+    assert len(figure.axes[-1].lines) == 2
+    labels = {text.get_text() for text in figure.legends[0].texts}
+    assert labels == {"screw", "edge", "30°", "screw, real atoms"}
 
 
 def test_a_sweep_in_which_every_crystal_fails_still_ends_with_its_table(tmp_path):

@@ -130,9 +130,10 @@ def _by_name(figure: Any, rows: Any, name: str) -> None:
         axes[0].text(0.02, names.index(crystal), status, transform=place, va="center", color=GREY)
 
     if laws:
-        colours = dict(zip(names, _in_order(len(names), COLOURS[len(series) : -1]), strict=True))
+        moving = [name for name in names if any(name in set(law.crystal) for law in laws.values())]
+        colours = dict(zip(moving, _in_order(len(moving), COLOURS[len(series) : -1]), strict=True))
         for text in axes[0].get_yticklabels():
-            text.set_color(colours[text.get_text()])
+            text.set_color(colours.get(text.get_text(), text.get_color()))
         _draw_laws(parts[1].subplots(1, len(laws), sharey=True, squeeze=False)[0], laws, colours)
     _finish(figure, axes, cores, name, remark, "each law has its name's colour" if laws else "")
 
@@ -213,19 +214,17 @@ def _draw(
         ax.fill_between(
             places, values - errors[0], values + errors[1], color=look["color"], alpha=0.2, linewidth=0
         )
-    if f"atomic_{quantity.name}" in cores:
-        of_atoms = cores[f"atomic_{quantity.name}"] / quantity.size
+    of_atoms = cores.get(f"atomic_{quantity.name}", np.nan) / quantity.size
+    if np.isfinite(of_atoms).any():
         look |= {"linestyle": "", "fillstyle": "none", "markersize": 7, "label": f"{words}, real atoms"}
         ax.plot(*((of_atoms, places) if is_across else (places, of_atoms)), **look)
 
 
 def _laws(rows: Any) -> dict[str, Any]:
-    """The rows of a few series in which anything moves."""
-    moving = [
-        (words, part)
-        for words, part in rows[rows.is_first_law].groupby("series", sort=False)
-        if part.speed.fillna(0).any()
-    ]
+    """The rows of the crystals that move, in a few series."""
+    rows = rows[rows.is_first_law]
+    moves = rows.speed.fillna(0).ne(0).groupby([rows.crystal, rows.series]).transform("any")
+    moving = list(rows[moves].groupby("series", sort=False))
     return dict(moving[i] for i in spread(len(moving), _MOST_LAW_PANELS))
 
 
